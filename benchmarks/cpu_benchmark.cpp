@@ -26,7 +26,9 @@ std::vector<std::uint8_t> loop_memory() {
 }
 
 void exact_68000(benchmark::State& state) {
-    Board board(read_netlist(BOARDTWIN_SOURCE_DIR "/models/boards/voice-midi.yaml", catalogue()), {});
+    // The loop changes nothing, and would be skipped if it were shorter.
+    Board board(read_netlist(BOARDTWIN_SOURCE_DIR "/models/boards/voice-midi.yaml", catalogue()), {},
+                {Setting::from("cpu.waiting_loops", "run", {}, {})});
     board.load({ImageFormat::binary, "loop", {{0, loop_memory()}}});
     const auto run_for = [&](Time duration) { board.kernel().run_until(board.kernel().now() + duration); };
     run_for(milliseconds(300));

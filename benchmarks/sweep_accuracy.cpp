@@ -1,4 +1,4 @@
-// How often does the symptom sweep name a fault that was drawn by seed? docs/faults.md has the method and the figures.
+// How often does the symptom sweep name a fault that was drawn by seed? docs/performance.md has the method.
 //
 // usage: sweep_accuracy [SEED...]
 #include <fmt/format.h>
@@ -19,11 +19,12 @@ constexpr std::size_t places = 3;
 constexpr std::size_t most_probes = 8;
 
 /// The stand-in for a real board. Its RAM wakes up with other noise than that of the sweep's runs.
-std::optional<std::vector<Behaviour>> on_the_bench(const Sweep& sweep, std::size_t fault, std::uint64_t seed) {
+std::optional<std::vector<Behaviour>> on_the_bench(const Sweep& sweep, Runner& runner, std::size_t fault,
+                                                   std::uint64_t seed) {
     std::vector<Behaviour> seen;
-    for (Scenario trial : sweep.trials()) {
-        trial.conditions.seed += 1000 + seed;
-        const std::optional<Behaviour> behaviour = sweep.simulate(trial, {fault}).front();
+    for (std::size_t trial = 0; trial < sweep.trials().size(); ++trial) {
+        const std::uint64_t unseen = sweep.trials()[trial].conditions.seed + 1000 + seed;
+        const std::optional<Behaviour> behaviour = sweep.simulate(runner, trial, unseen, {fault}).front();
         if (!behaviour) return std::nullopt;
         seen.push_back(*behaviour);
     }
@@ -48,14 +49,14 @@ struct Score {
     std::size_t drawn = 0, alike = 0, unprobed = 0, probed = 0, probes = 0;
 };
 
-void hunt(Sweep& sweep, const std::string& fault, const std::vector<Behaviour>& bench, Score& score) {
+void hunt(Sweep& sweep, Runner& runner, const std::string& fault, const std::vector<Behaviour>& bench, Score& score) {
     std::vector<Observation> observations;
     std::string symptoms;
     for (const Behaviour& behaviour : bench) {
         observations.push_back({behaviour.symptom});
         symptoms += symptom_names()[static_cast<int>(behaviour.symptom)].front();
     }
-    Ranking ranking = sweep.rank(observations);
+    Ranking ranking = sweep.rank(runner, observations);
     const std::size_t fitting = ranking.leaders;
     const bool alike = !ranking.suspects.empty() && shows_the_same(ranking.suspects.front(), observations);
     const bool unprobed = among_first(ranking, fault) != nullptr;
@@ -64,7 +65,7 @@ void hunt(Sweep& sweep, const std::string& fault, const std::vector<Behaviour>& 
     for (; ranking.probe && probes < most_probes; ++probes) {
         const auto [trial, net] = *ranking.probe;
         observations[trial].probes[net] = bench[trial].reading(net);
-        ranking = sweep.rank(observations);
+        ranking = sweep.rank(runner, observations);
     }
     const Suspect* found = among_first(ranking, fault);
     score = {score.drawn + 1, score.alike + alike, score.unprobed + unprobed, score.probed + (found != nullptr),
@@ -74,7 +75,7 @@ void hunt(Sweep& sweep, const std::string& fault, const std::vector<Behaviour>& 
     std::fflush(stdout);
 }
 
-void measure(Sweep& sweep, std::uint64_t seed) {
+void measure(Sweep& sweep, Runner& runner, std::uint64_t seed) {
     std::vector<std::size_t> left(sweep.faults().size() - 1);
     std::iota(left.begin(), left.end(), 1);
     std::mt19937_64 dice(seed);
@@ -83,10 +84,10 @@ void measure(Sweep& sweep, std::uint64_t seed) {
         std::swap(left[dice() % left.size()], left.back());
         const std::size_t fault = left.back();
         left.pop_back();
-        const auto bench = on_the_bench(sweep, fault, seed);
+        const auto bench = on_the_bench(sweep, runner, fault, seed);
         const auto shows = [](const Behaviour& behaviour) { return behaviour.symptom != Symptom::passes; };
         if (bench && std::any_of(bench->begin(), bench->end(), shows))
-            hunt(sweep, sweep.faults()[fault], *bench, score);
+            hunt(sweep, runner, sweep.faults()[fault], *bench, score);
     }
     fmt::print(
         "seed {}: of {} faults, the first three hold\n"
@@ -107,9 +108,10 @@ int main(int argc, char** argv) {
         for (const auto& file : find_scenarios({BOARDTWIN_SOURCE_DIR "/benchmarks/sweep_trials"})) {
             trials.push_back(read_scenario(file));
         }
-        Sweep sweep(trials, std::max(1U, std::thread::hardware_concurrency()));
-        if (argc == 1) measure(sweep, 1);
-        for (int i = 1; i < argc; ++i) measure(sweep, parse_seed(argv[i], {"seed"}));
+        Sweep sweep(trials);
+        Runner runner(Sweep::work(trials), std::max(1U, std::thread::hardware_concurrency()));
+        if (argc == 1) measure(sweep, runner, 1);
+        for (int i = 1; i < argc; ++i) measure(sweep, runner, parse_seed(argv[i], {"seed"}));
         return 0;
     } catch (const std::exception& error) {
         std::fprintf(stderr, "%s\n", error.what());

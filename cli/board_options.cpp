@@ -28,7 +28,8 @@ void BoardOptions::add_to(CLI::App& command) {
     add_option(command, "--set", settings, "PART.PARAM=VALUE", "Change a parameter", group);
     add_option(command, "--seed", seed, "N", "For what memory and registers hold at power-on", group);
     add_option(command, "--fill", fill, "BYTE", "What RAM holds at power-on: random, or a byte", group);
-    add_option(command, "--fidelity", fidelity, "KIND", "transaction (fast) or pin (every bus edge)", group);
+    add_option(command, "--fidelity", fidelity, "transaction|pin", "The first is fast; pin drives every bus edge",
+               group);
     add_option(command, "--fault", faults, "FAULT", "Add a fault, such as 'stuck: AS, level: high'", group);
     add_option(command, "--emulator", emulator, "SWITCHES", "Run under an emulator: all, none, or some switches",
                group);

@@ -84,7 +84,7 @@ void add_decoding_options(CLI::App& command, CaptureArguments& arguments) {
     add_option(command, "--pin", arguments.pins, "PINS=CHANNELS", "Bus pins whose channels have other names")
         ->needs(bus);
     add_option(command, "--until", arguments.until, "TIME", "Read only so much of the capture");
-    command.add_flag("--json", arguments.json, "Print the result as JSON, and nothing else");
+    add_json_flag(command, arguments.json);
 }
 
 }  // namespace

@@ -31,7 +31,7 @@ Command add_check(CLI::App& app) {
     CLI::App& command = *app.add_subcommand("check", "Check a board's wiring against the datasheets");
     command.add_option("board", arguments->board, "A built-in board, or a board file")->type_name("BOARD")->required();
     add_option(command, "--set", arguments->options.settings, "PART.PARAM=VALUE", "Change a parameter");
-    command.add_flag("--json", arguments->json, "Print the result as JSON, and nothing else");
+    add_json_flag(command, arguments->json);
     return {&command, [arguments] { return check(*arguments); }};
 }
 

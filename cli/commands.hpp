@@ -18,6 +18,8 @@ struct Command {
 };
 
 Command add_run(CLI::App& app);
+Command add_campaign(CLI::App& app);
+Command add_job(CLI::App& app);
 Command add_diagnose(CLI::App& app);
 Command add_check(CLI::App& app);
 Command add_terminal(CLI::App& app);
@@ -26,6 +28,12 @@ Command add_capture(CLI::App& app);
 Command add_hil(CLI::App& app);
 Command add_boards(CLI::App& app);
 Command add_parts(CLI::App& app);
+Command add_schema(CLI::App& app);
+Command add_completion(CLI::App& app);
+
+inline CLI::Option* add_json_flag(CLI::App& command, bool& json) {
+    return command.add_flag("--json", json, "Print the result as JSON, and nothing else");
+}
 
 /// An option that takes one value each time it is given.
 template <typename Value>

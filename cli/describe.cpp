@@ -127,9 +127,10 @@ void describe_parts(const Text& name) {
     for (const PartType& type : catalogue().all()) fmt::print("{:<20} {}\n", type.name, type.summary);
 }
 
-Command add_listing(CLI::App& command, const char* argument, const char* help, void (*describe)(const Text&)) {
+Command add_listing(CLI::App& command, const char* argument, const char* type, const char* help,
+                    void (*describe)(const Text&)) {
     const auto name = std::make_shared<Text>();
-    command.add_option(argument, *name, help);
+    command.add_option(argument, *name, help)->type_name(type);
     return {&command, [name, describe] {
                 describe(*name);
                 return Exit::passed;
@@ -139,12 +140,12 @@ Command add_listing(CLI::App& command, const char* argument, const char* help, v
 }  // namespace
 
 Command add_boards(CLI::App& app) {
-    return add_listing(*app.add_subcommand("boards", "List the built-in boards, or describe a board"), "board",
+    return add_listing(*app.add_subcommand("boards", "List the built-in boards, or describe a board"), "board", "BOARD",
                        "A built-in board, or a board file", describe_boards);
 }
 
 Command add_parts(CLI::App& app) {
-    return add_listing(*app.add_subcommand("parts", "List the kinds of part, or describe one"), "type",
+    return add_listing(*app.add_subcommand("parts", "List the kinds of part, or describe one"), "type", "TYPE",
                        "Such as MC6850", describe_parts);
 }
 

@@ -4,10 +4,10 @@
 #include <algorithm>
 
 #include "cli/commands.hpp"
+#include "formats/json.hpp"
 #include "formats/text.hpp"
 #include "harness/bench/bench.hpp"
 #include "harness/bench/loop_back.hpp"
-#include "harness/check/wiring.hpp"
 #include "harness/run/process_pool.hpp"
 #include "models/catalogue.hpp"
 
@@ -26,9 +26,11 @@ Exit list_adapters(const HilArguments& arguments) {
         if (all.empty()) absent.push_back(kind.name);
         for (const hil::Found& found : all) {
             lines.push_back(arguments.json
-                                ? fmt::format(R"({{"adapter": {}, "description": {}, "keys": {}, "trouble": {}}})",
-                                              json_string(kind.name), json_string(found.description),
-                                              json_string(found.keys), json_string(found.trouble))
+                                ? Json::object({{"adapter", kind.name},
+                                                {"description", found.description},
+                                                {"keys", found.keys},
+                                                {"trouble", found.trouble}})
+                                      .text()
                                 : printable(fmt::format("adapter: {:<8} {}{}{}", kind.name,
                                                         found.keys.empty() ? "" : found.keys + "  ", found.description,
                                                         found.trouble.empty() ? "" : " (" + found.trouble + ")")));
@@ -96,12 +98,12 @@ Command add_hil(CLI::App& app) {
     command.require_subcommand(1);
 
     CLI::App* list = command.add_subcommand("list", "Show the adapters that are plugged in");
-    list->add_flag("--json", arguments->json, "Print the result as JSON, and nothing else");
+    add_json_flag(*list, arguments->json);
 
     CLI::App* check =
         command.add_subcommand("check", "Test an adapter whose pins are joined in pairs, with no part on them");
     CLI::Option* file = check->add_option("bench", arguments->bench, "A bench file")->type_name("FILE");
-    add_option(*check, "--adapter", arguments->adapter, "KIND", "In place of a bench file")->excludes(file);
+    add_option(*check, "--adapter", arguments->adapter, "ADAPTER", "In place of a bench file")->excludes(file);
     add_option(*check, "--pins", arguments->pins, "PINS", "Only these pairs, such as D22..D29");
 
     CLI::App* wiring = command.add_subcommand("wiring", "Print how a bench is to be wired");

@@ -17,6 +17,14 @@ pkg_check_modules(SERIALPORT REQUIRED libserialport)
 if(BOARDTWIN_UNICORN)
     pkg_check_modules(UNICORN REQUIRED IMPORTED_TARGET unicorn)
 endif()
+if(BOARDTWIN_PYTHON)
+    # Debian's NumPy and pytest belong to its own, which may not be first on PATH.
+    if(NOT Python_EXECUTABLE AND EXISTS /usr/bin/python3)
+        set(Python_EXECUTABLE /usr/bin/python3 CACHE FILEPATH "The Python that the package is built for")
+    endif()
+    find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+    find_package(pybind11 REQUIRED CONFIG)
+endif()
 
 # Debian builds SystemC as C++17, and the library refuses to link against any other setting.
 set_property(TARGET PkgConfig::SYSTEMC APPEND PROPERTY INTERFACE_COMPILE_DEFINITIONS

@@ -1,13 +1,17 @@
 # Boards and built firmware lie here, as they do under an installation prefix.
 set(BOARDTWIN_DATA_DIR ${PROJECT_BINARY_DIR}/share/boardtwin)
 
-# Compiles each folder's sources as one. Most of a small file's time goes into the standard headers, so this cuts a cold
-# build and clang-tidy to about a third. The price is that file-local names must differ within a folder.
-function(boardtwin_compile_by_folder target)
+# Compiles a target's sources as one unit. Most of a small file's time goes into the standard headers, so this cuts a cold
+# build and clang-tidy several times over. The price is that file-local names must differ in a target. A CPU's core stays
+# apart from its subfolders: in a larger unit GCC inlines less, which cost the PIC18 a quarter of its speed.
+function(boardtwin_compile_together target)
     set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
     foreach(source ${ARGN})
         cmake_path(GET source PARENT_PATH folder)
         file(RELATIVE_PATH group ${PROJECT_SOURCE_DIR} ${folder})
+        if(NOT BOARDTWIN_BY_FOLDER)
+            string(REGEX MATCH "^models/cpu/[^/]+/?|^[^/]+" group ${group})
+        endif()
         string(MAKE_C_IDENTIFIER "${group}" group)
         set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
     endforeach()
@@ -18,7 +22,7 @@ function(boardtwin_library name)
     cmake_parse_arguments(ARG "" "" "GLOB;LINK" ${ARGN})
     file(GLOB sources CONFIGURE_DEPENDS ${ARG_GLOB})
     add_library(boardtwin_${name} STATIC ${sources})
-    boardtwin_compile_by_folder(boardtwin_${name} ${sources})
+    boardtwin_compile_together(boardtwin_${name} ${sources})
     target_include_directories(boardtwin_${name} PUBLIC ${PROJECT_SOURCE_DIR})
     target_link_libraries(boardtwin_${name} PUBLIC ${ARG_LINK})
 endfunction()
@@ -28,7 +32,7 @@ function(boardtwin_unit_tests name)
     cmake_parse_arguments(ARG "" "" "GLOB;LINK" ${ARGN})
     file(GLOB sources CONFIGURE_DEPENDS ${ARG_GLOB})
     add_executable(${name}_tests ${sources})
-    boardtwin_compile_by_folder(${name}_tests ${sources})
+    boardtwin_compile_together(${name}_tests ${sources})
     # gtest_main comes first because SystemC has a main() of its own.
     target_link_libraries(${name}_tests PRIVATE GTest::gtest_main GTest::gmock rapidcheck ${ARG_LINK})
     target_compile_definitions(${name}_tests PRIVATE

@@ -3,43 +3,19 @@ find_program(M68K_GCC m68k-linux-gnu-gcc REQUIRED)
 find_program(M68K_LD m68k-linux-gnu-ld REQUIRED)
 find_program(M68K_OBJCOPY m68k-linux-gnu-objcopy REQUIRED)
 
-set(M68000_FLAGS
-    -m68000 -mstrict-align -std=c11 -ffreestanding -fno-pic -O2 -g -ffile-prefix-map=${PROJECT_SOURCE_DIR}/=
-    -Wall -Wextra -Werror -Wa,--fatal-warnings -I${PROJECT_SOURCE_DIR})
+add_custom_target(firmware ALL)
+include(elf_program.cmake)
 
 # m68000_program(BOARD NAME sources...) makes firmware/BOARD/NAME.elf, and NAME.s68 for a real board.
+# libgcc is left out because Debian's is 68020 code: C that needs it, such as a 32-bit division, fails to link.
 function(m68000_program board name)
-    foreach(source m68000/start.S m68000/acia.c ${ARGN})
-        set(object ${CMAKE_CURRENT_BINARY_DIR}/${board}/${name}/${source}.o)
-        cmake_path(GET object PARENT_PATH folder)
-        add_custom_command(OUTPUT ${object}
-            COMMAND ${CMAKE_COMMAND} -E make_directory ${folder}
-            COMMAND ${M68K_GCC} ${M68000_FLAGS} -MD -MF ${object}.d -c ${CMAKE_CURRENT_SOURCE_DIR}/${source} -o ${object}
-            DEPENDS ${source}
-            DEPFILE ${object}.d
-            COMMENT "Compiling ${source} for ${name}"
-            VERBATIM)
-        list(APPEND objects ${object})
-    endforeach()
-
-    set(folder ${BOARDTWIN_DATA_DIR}/firmware/${board})
-    set(images ${folder}/${name}.elf ${folder}/${name}.s68)
-    set(memory ${CMAKE_CURRENT_SOURCE_DIR}/${board}/memory.ld)
-    set(sections ${CMAKE_CURRENT_SOURCE_DIR}/m68000/sections.ld)
-    # libgcc is left out because Debian's is 68020 code: C that needs it, such as a 32-bit division, fails to link.
-    add_custom_command(OUTPUT ${images}
-        COMMAND ${CMAKE_COMMAND} -E make_directory ${folder}
-        COMMAND ${M68K_LD} --nmagic -z noexecstack --no-warn-rwx-segments --fatal-warnings
-            -T ${memory} -T ${sections} ${objects} -o ${folder}/${name}.elf
-        COMMAND ${CMAKE_COMMAND} -E chdir ${folder} ${M68K_OBJCOPY} -O srec ${name}.elf ${name}.s68
-        DEPENDS ${objects} ${memory} ${sections}
-        COMMENT "Linking firmware ${board}/${name}"
-        VERBATIM)
-    target_sources(firmware PRIVATE ${images})
-    install(FILES ${images} DESTINATION ${CMAKE_INSTALL_DATADIR}/boardtwin/firmware/${board})
+    elf_program(${board} ${name}
+        SOURCES m68000/start.S m68000/acia.c ${ARGN}
+        SCRIPTS ${board}/memory.ld m68000/sections.ld
+        COMPILE ${M68K_GCC} -m68000 -mstrict-align -ffreestanding -fno-pic -O2 -Wa,--fatal-warnings
+        LINK ${M68K_LD} --nmagic -z noexecstack --no-warn-rwx-segments
+        COPY s68 ${M68K_OBJCOPY} -O srec)
 endfunction()
-
-add_custom_target(firmware ALL)
 
 m68000_program(sbc68000 hello sbc68000/hello.c sbc68000/probe.S)
 foreach(name acia_test adc_test irq_test led_test midi_test nvram_test)

@@ -11,6 +11,8 @@ constexpr std::uint32_t special = 0x02000000;   ///< An 8051's special function 
 constexpr std::uint32_t external = 0x03000000;  ///< What MOVX reaches.
 constexpr std::uint32_t eeprom = 0x04000000;
 
+constexpr std::uint32_t pic_eeprom_in_image = 0xF00000;  ///< Where a PIC18's tools put `eeprom`.
+
 constexpr std::uint32_t offset_of(std::uint32_t address) { return address & 0xFFFFFF; }
 
 }  // namespace boardtwin::space

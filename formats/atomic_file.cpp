@@ -12,7 +12,7 @@
 #include <cstring>
 #include <utility>
 
-#include "formats/error.hpp"
+#include "formats/output_group.hpp"
 #include "formats/text.hpp"
 
 namespace boardtwin {
@@ -102,7 +102,7 @@ void AtomicFile::commit() {
     if (std::fflush(file_) != 0) fail(errno);
     if (temporary_.empty()) copy_to_stream();
     if (std::fclose(std::exchange(file_, nullptr)) != 0) fail(errno);
-    if (!temporary_.empty() && std::rename(temporary_.c_str(), target_.c_str()) != 0) fail(errno);
+    if (!temporary_.empty()) OutputGroup::put_in_place({path_, temporary_, target_});
     temporary_.clear();
 }
 
@@ -128,7 +128,7 @@ void AtomicFile::copy_to_stream() {
 // Closes the file, so that a caller who carries on cannot commit one with a hole in it.
 void AtomicFile::fail(int error) {
     if (file_ != nullptr) std::fclose(std::exchange(file_, nullptr));
-    throw OutputError(fmt::format("cannot write {}: {}", printable(path_.native()), std::strerror(error)));
+    OutputGroup::fail(fmt::format("cannot write {}: {}", printable(path_.native()), std::strerror(error)));
 }
 
 void write_file(const fs::path& path, std::string_view bytes) {

@@ -9,7 +9,7 @@
 namespace boardtwin {
 
 /// Writes beside `path` and renames on commit(); without it, any earlier file stays. Failures throw OutputError.
-/// A device or pipe is not replaced: it is sent the whole content on commit().
+/// A device or pipe is not replaced: it is sent the whole content on commit(). See also OutputGroup.
 class AtomicFile {
 public:
     explicit AtomicFile(std::filesystem::path path);

@@ -61,6 +61,13 @@ const Node& Node::at(std::string_view name) const {
                      fmt::format("add `{}: ...`, or check its spelling and indentation", name));
 }
 
+std::int64_t Node::integer(std::int64_t least, std::int64_t most) const {
+    const std::int64_t value = parse_integer(text(), where);
+    if (value >= least && value <= most) return value;
+    throw InputError(where, fmt::format("{} cannot be {}", key, value),
+                     fmt::format("it runs from {} to {}", least, most));
+}
+
 void Node::allow_keys(const std::vector<std::string>& names) const {
     for (const Node& entry : entries()) {
         const auto matches = [&](const std::string& name) { return same_name(name, entry.key); };

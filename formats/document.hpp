@@ -1,6 +1,7 @@
 // YAML as a plain tree, each node with its line. Scalars stay text, so `on`, `no` and `010` are never guessed at.
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <string>
 #include <string_view>
@@ -26,6 +27,10 @@ struct Node {
 
     const Node* find(std::string_view name) const;  ///< Null if the map has no such key.
     const Node& at(std::string_view name) const;    ///< Throws if it has none.
+
+    /// The value as a whole number, which must lie in this range.
+    std::int64_t integer(std::int64_t least, std::int64_t most) const;
+
     /// Refuses any other key, with a suggestion.
     void allow_keys(const std::vector<std::string>& names) const;
 };

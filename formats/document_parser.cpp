@@ -236,7 +236,11 @@ Node parse_document(std::string_view text, const std::string& file_name) {
 }
 
 Node read_document(const std::filesystem::path& path) {
-    return parse_document(read_file(path, largest_document), path.string());
+    Node root = parse_document(read_file(path, largest_document), path.string());
+    if (root.kind == Node::Kind::empty) {
+        throw InputError(root.where, "the file is empty, or holds only comments", "check that it was saved");
+    }
+    return root;
 }
 
 }  // namespace boardtwin

@@ -8,6 +8,7 @@
 #include <cerrno>
 #include <cstring>
 
+#include "formats/input_source.hpp"
 #include "formats/scan.hpp"
 #include "formats/text.hpp"
 
@@ -42,15 +43,16 @@ std::string hint_for_missing(const fs::path& path) {
 
 InputFile::InputFile(const fs::path& path) : where_{path.string()} {
     if (path.empty()) throw InputError(where_, "the file name is empty", "give the path of a file");
+    const fs::path source = readable_path(path);
     // Asked before opening, since merely opening a serial port can reset the board on it.
     struct stat status {};
-    if (::stat(path.c_str(), &status) != 0) refuse(where_, errno);
+    if (::stat(source.c_str(), &status) != 0) refuse(where_, errno);
     if (S_ISDIR(status.st_mode)) throw InputError(where_, "this is a folder, not a file", "name a file inside it");
     if (!S_ISREG(status.st_mode)) {
         throw InputError(where_, "this is a device or a pipe, not a regular file", "save the data to a file first");
     }
     size_ = status.st_size;
-    descriptor_ = ::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    descriptor_ = ::open(source.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
     if (descriptor_ < 0) refuse(where_, errno);
 }
 

@@ -33,15 +33,4 @@ private:
     std::uint64_t size_ = 0;
 };
 
-enum class ByteOrder { little, big };
-
-/// The unsigned number in up to eight bytes.
-constexpr std::uint64_t to_number(std::string_view bytes, ByteOrder order) {
-    std::uint64_t value = 0;
-    for (std::size_t i = 0; i < bytes.size(); ++i) {
-        value = value << 8 | static_cast<unsigned char>(bytes[order == ByteOrder::big ? i : bytes.size() - 1 - i]);
-    }
-    return value;
-}
-
 }  // namespace boardtwin::formats

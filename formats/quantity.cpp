@@ -252,6 +252,10 @@ std::string format_quantity(double value, Unit unit) {
     return fmt::format("{:.7g} {}{}", value / std::pow(1000.0, group), symbols[group + 4], facts_of(unit).symbol);
 }
 
+std::string format_in_full(double value, Unit unit) {
+    return fmt::format("{:.12g}{}{}", value, unit == Unit::ratio ? "" : " ", facts_of(unit).symbol);
+}
+
 std::string format_time(Time time) { return format_quantity(time.seconds(), Unit::second); }
 
 }  // namespace boardtwin

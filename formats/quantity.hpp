@@ -26,5 +26,7 @@ bool parse_flag(std::string_view text, const Location& where);
 /// Four significant digits with an SI prefix, which parse_quantity reads back: "33.76 ms", "8 MHz", "4.7 kΩ".
 std::string format_quantity(double value, Unit unit);
 std::string format_time(Time time);
+/// In base units and to twelve digits, for parse_quantity to read back: "0.0337612 s".
+std::string format_in_full(double value, Unit unit);
 
 }  // namespace boardtwin

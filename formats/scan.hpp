@@ -26,12 +26,17 @@ constexpr bool contains(std::string_view text, std::string_view part) {
     return text.find(part) != std::string_view::npos;
 }
 
+/// Empty unless all of the text is one number that fits.
+template <typename Integer>
+std::optional<Integer> whole_number(std::string_view text, int base = 10) {
+    Integer value = 0;
+    const char* end = text.data() + text.size();
+    const auto result = std::from_chars(text.data(), end, value, base);
+    return result.ec == std::errc() && result.ptr == end ? std::optional(value) : std::nullopt;
+}
+
 inline std::optional<std::uint64_t> parse_hex(std::string_view digits) {
-    std::uint64_t value = 0;
-    const char* end = digits.data() + digits.size();
-    const auto result = std::from_chars(digits.data(), end, value, 16);
-    if (result.ec != std::errc() || result.ptr != end) return std::nullopt;
-    return value;
+    return whole_number<std::uint64_t>(digits, 16);
 }
 
 /// Removes the first word from `text` and returns it; empty if there is none.

@@ -124,6 +124,18 @@ std::string suggest(std::string_view unknown, const std::vector<std::string>& ch
     return hint;
 }
 
+std::string listed(const std::vector<std::string>& names) {
+    constexpr std::size_t most = 8;
+    if (names.size() < 2) return names.empty() ? "" : names.front();
+    const std::size_t before_last = std::min(names.size() - 1, most - 1);
+    return fmt::format("{} and {}", fmt::join(names.begin(), names.begin() + before_last, ", "),
+                       names.size() > most ? fmt::format("{} more", names.size() - before_last) : names.back());
+}
+
+std::string counted(std::uint64_t count, std::string_view noun) {
+    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
 std::string printable(std::string_view text) {
     return escaped(text, [](const Character& character, std::string_view bytes) -> std::string {
         if (character.valid && !is_control(character.code)) return {};

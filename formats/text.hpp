@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <filesystem>
 #include <string>
 #include <string_view>
@@ -24,6 +25,11 @@ bool same_name(std::string_view a, std::string_view b);  ///< Equal but for lett
 
 /// A hint for an unknown name: "did you mean X?" if one is close, else the (first few) choices.
 std::string suggest(std::string_view unknown, const std::vector<std::string>& choices);
+
+/// "a, b and c", cut short if there are many.
+std::string listed(const std::vector<std::string>& names);
+/// "1 byte", "2 bytes"
+std::string counted(std::uint64_t count, std::string_view noun);
 
 /// For one line of a terminal: control characters and invalid UTF-8 become \n, \r, \t or \xNN.
 std::string printable(std::string_view text);

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "formats/byte_order.hpp"
 #include "formats/input_file.hpp"
 #include "formats/scan.hpp"
 #include "formats/text.hpp"
@@ -70,6 +71,7 @@ public:
         text_.reserve(rest_.size() / encoding_.width);
         char32_t previous = 0;
         while (!rest_.empty()) {
+            if (previous != '\r' && copy_plain_run()) continue;
             const char32_t code = encoding_.width == 1 ? next_narrow() : next_wide();
             if (code == 0) refuse("a NUL byte: this is not a text file, or it is damaged");
             // A mark in mid-file is left by joining files.
@@ -85,6 +87,16 @@ public:
     }
 
 private:
+    /// Most text is ASCII, which needs no decoding.
+    bool copy_plain_run() {
+        if (encoding_.width != 1) return false;
+        const auto is_plain = [](unsigned char c) { return c != 0 && c != '\r' && c < 0x80; };
+        const auto run = rest_.substr(0, std::find_if_not(rest_.begin(), rest_.end(), is_plain) - rest_.begin());
+        text_ += run;
+        rest_.remove_prefix(run.size());
+        return !run.empty();
+    }
+
     char32_t next_narrow() {
         const Character character = first_character(rest_);
         rest_.remove_prefix(character.size);

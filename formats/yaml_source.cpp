@@ -18,6 +18,8 @@ namespace {
 // yaml-cpp scans all of a nest of brackets, at some 300 bytes each, before it reports the first. This rough count
 // takes in those in quotes too, so it is far above the limit on nesting.
 constexpr int most_open_brackets = 20'000;
+// It also takes microseconds and hundreds of bytes for each value. 2 MiB of steps or parts stay under this count.
+constexpr int most_items = 350'000;
 
 struct Explanation {
     std::string_view complaint;
@@ -79,9 +81,8 @@ void YamlSource::add_line(std::string_view line) {
         }
         if (c == '[' || c == '{') ++open_brackets_;
         if ((c == ']' || c == '}') && open_brackets_ > 0) --open_brackets_;
-        if (open_brackets_ > most_open_brackets) {
-            throw InputError({file_name_, number}, "brackets are nested too deep", "look for ones that are not closed");
-        }
+        if (c == '[' || c == '{' || c == ',') ++items_;
+        check_size(number);
         // Text pasted from a web page has these for spaces.
         const bool no_break = line.substr(i).starts_with(no_break_space);
         plain += no_break ? ' ' : c;
@@ -89,12 +90,25 @@ void YamlSource::add_line(std::string_view line) {
     }
     const std::size_t indent = std::min(plain.find_first_not_of(" \t"), plain.size());
     const bool has_content = indent < plain.size() && plain[indent] != '#';
+    if (has_content) ++items_;
+    check_size(number);
     const bool tabbed = plain.find('\t') < indent;
     if (tabbed && !has_content)
         plain.erase(std::remove(plain.begin(), plain.begin() + indent, '\t'), plain.begin() + indent);
     lines_.push_back(
         {indent, tabbed && has_content, has_content || lines_.empty() ? number : lines_.back().last_content});
     text_ += plain + '\n';
+}
+
+void YamlSource::check_size(int line) const {
+    if (open_brackets_ > most_open_brackets) {
+        throw InputError({file_name_, line}, "brackets are nested too deep", "look for ones that are not closed");
+    }
+    if (items_ > most_items) {
+        throw InputError({file_name_, line},
+                         fmt::format("the document has over {} lines, commas and brackets", most_items),
+                         "split it into several, and put long data in a file of its own");
+    }
 }
 
 Location YamlSource::at(int line) const { return {file_name_, std::clamp(line, 1, static_cast<int>(lines_.size()))}; }

@@ -32,12 +32,14 @@ private:
     };
 
     void add_line(std::string_view line);
+    void check_size(int line) const;
     const Line& line_at(int line) const { return lines_[at(line).line - 1]; }
 
     std::string file_name_;
     std::string text_;
     std::vector<Line> lines_;
     int open_brackets_ = 0;
+    int items_ = 0;
 };
 
 }  // namespace boardtwin::formats

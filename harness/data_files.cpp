@@ -1,10 +1,14 @@
 #include "harness/data_files.hpp"
 
+#include <dlfcn.h>
 #include <fmt/format.h>
+#include <link.h>
+#include <sys/auxv.h>
 
 #include <algorithm>
 #include <optional>
 
+#include "formats/input_source.hpp"
 #include "formats/text.hpp"
 
 namespace boardtwin {
@@ -12,13 +16,29 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// Of the program or shared library that holds this code, with links followed.
+const fs::path& own_folder() {
+    static const fs::path folder = [] {
+        Dl_info symbol;
+        void* map = nullptr;
+        dladdr1(reinterpret_cast<void*>(&own_folder), &symbol, &map, RTLD_DL_LINKMAP);
+        const char* name = map != nullptr ? static_cast<link_map*>(map)->l_name : "";
+        // The loader knows the program itself by no name. A chroot may have no /proc to ask.
+        // NOLINTNEXTLINE(performance-no-int-to-ptr)
+        if (*name == '\0') name = reinterpret_cast<const char*>(getauxval(AT_EXECFN));
+        std::error_code unknown;
+        return fs::canonical(name, unknown).parent_path();
+    }();
+    return folder;
+}
+
+// The loader's name may be relative to a working folder that changes later.
+[[maybe_unused]] const fs::path& own_folder_on_loading = own_folder();
+
 std::vector<fs::path> files_in(const fs::path& folder, std::string_view extension) {
-    std::vector<fs::path> files;
     std::error_code missing;
-    for (const fs::directory_entry& entry : fs::directory_iterator(folder, missing)) {
-        if (entry.path().extension() == extension) files.push_back(entry.path());
-    }
-    std::sort(files.begin(), files.end());
+    std::vector<fs::path> files = inputs_in(folder, missing);
+    std::erase_if(files, [&](const fs::path& file) { return file.extension() != extension; });
     return files;
 }
 
@@ -52,7 +72,7 @@ std::optional<fs::path> as_file(const FileName& name) {
     for (int attempt = 0; attempt < 2; ++attempt) {
         std::error_code unreadable;
         const fs::path path = name.folder / text;
-        if (fs::exists(path, unreadable) && !fs::is_directory(path, unreadable)) return path;
+        if (is_input_file(path) || fs::is_other(path, unreadable)) return path;
         std::replace(text.begin(), text.end(), '\\', '/');
     }
     return std::nullopt;
@@ -67,10 +87,14 @@ fs::path FileName::existing() const {
 }
 
 fs::path data_folder() {
-    std::error_code unknown;
-    const fs::path program = fs::read_symlink("/proc/self/exe", unknown).parent_path();
-    const fs::path beside = program / "share/boardtwin";
-    return fs::is_directory(beside, unknown) ? beside : program.parent_path() / "share/boardtwin";
+    // The deepest is PREFIX/lib/python3/dist-packages/boardtwin.
+    constexpr int most_levels = 4;
+    fs::path folder = own_folder();
+    for (int level = 0; level <= most_levels; ++level, folder = folder.parent_path()) {
+        std::error_code unreadable;
+        if (fs::is_directory(folder / "share/boardtwin/boards", unreadable)) return folder / "share/boardtwin";
+    }
+    return own_folder().parent_path() / "share/boardtwin";
 }
 
 std::vector<fs::path> built_in_boards() { return files_in(data_folder() / "boards", ".yaml"); }

@@ -19,7 +19,7 @@ struct FileName {
     std::filesystem::path existing() const;
 };
 
-/// share/boardtwin beside the running program or one folder up: in the build tree, or under an installation prefix.
+/// The nearest share/boardtwin beside or above this program or library: in a build tree, a prefix or a wheel.
 std::filesystem::path data_folder();
 std::vector<std::filesystem::path> built_in_boards();
 

@@ -6,7 +6,8 @@ namespace boardtwin {
 
 Nets find_nets(const Board& board, std::string_view names, const Location& where) {
     Nets nets;
-    for (const std::string& name : expand_names(names, where)) nets.push_back(&board.net(name, where));
+    const auto exists = [&](const std::string& name) { return board.find_net(name) != nullptr; };
+    for (const std::string& name : expand_names(names, where, exists)) nets.push_back(&board.net(name, where));
     if (nets.empty()) throw InputError(where, "no net is named", "give a net, a PART.PIN or a range such as D0..D7");
     return nets;
 }

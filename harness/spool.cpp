@@ -1,5 +1,6 @@
 #include "harness/spool.hpp"
 
+#include <fcntl.h>
 #include <fmt/format.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -8,7 +9,7 @@
 #include <cstdlib>
 #include <cstring>
 
-#include "formats/error.hpp"
+#include "formats/output_group.hpp"
 
 namespace boardtwin {
 namespace {
@@ -21,17 +22,20 @@ std::string temporary_folder() {
 }
 
 [[noreturn]] void fail() {
-    throw OutputError(fmt::format("cannot use a temporary file in {}: {}", temporary_folder(), std::strerror(errno)));
+    OutputGroup::fail(fmt::format("cannot use a temporary file in {}: {}", temporary_folder(), std::strerror(errno)));
 }
 
 }  // namespace
 
-Spool::Spool() {
+int open_nameless_file() {
     std::string name = temporary_folder() + "/boardtwin-XXXXXX";
-    file_ = mkstemp(name.data());
-    if (file_ < 0) fail();
+    const int file = mkostemp(name.data(), O_CLOEXEC);
+    if (file < 0) fail();
     unlink(name.c_str());
+    return file;
 }
+
+Spool::Spool() : file_(open_nameless_file()) {}
 
 Spool::~Spool() { close(file_); }
 

@@ -11,6 +11,9 @@ namespace boardtwin {
 /// Takes text in pieces.
 using Writer = std::function<void(std::string_view)>;
 
+/// A descriptor, in TMPDIR. Throws OutputError.
+int open_nameless_file();
+
 /// A child process shares the file with its parent, who can read what the child has flushed.
 class Spool {
 public:

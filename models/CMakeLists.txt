@@ -19,8 +19,11 @@ boardtwin_library(models
 if(BOARDTWIN_UNICORN)
     file(GLOB sources CONFIGURE_DEPENDS cpu/unicorn/*.cpp cpu/unicorn/*/*.cpp)
     target_sources(boardtwin_models PRIVATE ${sources})
-    boardtwin_compile_by_folder(boardtwin_models ${sources})
-    target_link_libraries(boardtwin_models PUBLIC PkgConfig::UNICORN)
+    boardtwin_compile_together(boardtwin_models ${sources})
+    # A program loads Unicorn when it needs it, and must then offer it the functions of cpu/unicorn/engine.cpp.
+    target_include_directories(boardtwin_models SYSTEM PUBLIC ${UNICORN_INCLUDE_DIRS})
+    target_link_libraries(boardtwin_models PUBLIC ${CMAKE_DL_LIBS})
+    target_link_options(boardtwin_models INTERFACE LINKER:--export-dynamic-symbol=tcg_exec_init_*)
     target_compile_definitions(boardtwin_models PRIVATE BOARDTWIN_UNICORN)
 endif()
 

@@ -1,5 +1,7 @@
 #include "models/catalogue.hpp"
 
+#include "models/changeable_catalogue.hpp"
+
 namespace boardtwin {
 
 // Each model's source file defines its own.
@@ -12,13 +14,15 @@ void add_msp430(PartRegistry& registry);
 void add_gates(PartRegistry& registry);
 void add_decoders(PartRegistry& registry);
 void add_flip_flops(PartRegistry& registry);
-void add_latches_and_buffers(PartRegistry& registry);
+void add_transparent_latches(PartRegistry& registry);
+void add_octal_buffer(PartRegistry& registry);
 void add_ripple_counter(PartRegistry& registry);
 void add_down_counter(PartRegistry& registry);
 void add_clock_sources(PartRegistry& registry);
 void add_memories(PartRegistry& registry);
 void add_bus_helpers(PartRegistry& registry);
-void add_bus_parts(PartRegistry& registry);
+void add_bus_ram(PartRegistry& registry);
+void add_bus_bridge(PartRegistry& registry);
 void add_frame_buffer(PartRegistry& registry);
 void add_audio_capture(PartRegistry& registry);
 void add_ak4565(PartRegistry& registry);
@@ -41,15 +45,15 @@ void add_keys(PartRegistry& registry);
 void add_microphone(PartRegistry& registry);
 void add_terminal(PartRegistry& registry);
 void add_midi_sink(PartRegistry& registry);
-void add_led(PartRegistry& registry);
-void add_led_bar(PartRegistry& registry);
+void add_leds(PartRegistry& registry);
 
 void add_midi_source(PartRegistry& registry);
 void add_sample_pc(PartRegistry& registry);
 void add_sound_module_fpga(PartRegistry& registry);
 
-const PartRegistry& catalogue() {
-    static const PartRegistry registry = [] {
+PartRegistry& changeable_catalogue() {
+    // Never destroyed, since a board that points into it may be a global of the library's user.
+    static PartRegistry& registry = *new PartRegistry([] {
         PartRegistry all;
         add_mc68000(all);
         add_unicorn_cpus(all);
@@ -58,7 +62,8 @@ const PartRegistry& catalogue() {
         add_msp430(all);
         add_memories(all);
         add_bus_helpers(all);
-        add_bus_parts(all);
+        add_bus_ram(all);
+        add_bus_bridge(all);
         add_frame_buffer(all);
         add_audio_capture(all);
         add_ak4565(all);
@@ -68,7 +73,8 @@ const PartRegistry& catalogue() {
         add_gates(all);
         add_decoders(all);
         add_flip_flops(all);
-        add_latches_and_buffers(all);
+        add_transparent_latches(all);
+        add_octal_buffer(all);
         add_ripple_counter(all);
         add_down_counter(all);
         add_passives(all);
@@ -88,18 +94,19 @@ const PartRegistry& catalogue() {
         add_midi_source(all);
         add_sample_pc(all);
         add_sound_module_fpga(all);
-        add_led(all);
-        add_led_bar(all);
+        add_leds(all);
         return all;
-    }();
+    }());
     return registry;
 }
+
+const PartRegistry& catalogue() { return changeable_catalogue(); }
 
 void add_74_series(PartRegistry& registry, const PartType& type) {
     for (const Family family : {Family::ls, Family::hc}) {
         PartType member = type;
         member.name = (family == Family::ls ? "74LS" : "74HC") + type.name;
-        member.not_modelled = "propagation delay";
+        member.not_modelled = "propagation delay" + (type.not_modelled.empty() ? "" : "; " + type.not_modelled);
         for (PinSpec& pin : member.pins) pin.family = family;
         registry.add(std::move(member));
     }

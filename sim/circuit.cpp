@@ -2,9 +2,15 @@
 
 #include <fmt/format.h>
 
+#include <memory>
+#include <utility>
+
+#include "sim/loop_watch.hpp"
+
 namespace boardtwin {
 
-Circuit::Circuit(Kernel& kernel, std::string file) : kernel_(kernel), file_(std::move(file)) {
+Circuit::Circuit(Kernel& kernel, std::function<Location(const Net&)> place_of)
+    : kernel_(kernel), place_of_(std::move(place_of)) {
     kernel.set_settle_hook([this] { settle(); });
 }
 
@@ -59,26 +65,27 @@ void Circuit::forget(Listener& listener) {
 }
 
 void Circuit::propagate() {
-    const Net* last_changed = nullptr;
+    Net* last_changed = nullptr;
     const auto resolve = [&] {
         for (Net* net : dirty_) net->resolve();
         if (!dirty_.empty()) last_changed = dirty_.back();
         dirty_.clear();
     };
 
-    // A change can pass through each net once a round, so more rounds than nets means that it goes in circles.
-    const std::size_t most_rounds = 2 * nets_.size() + 100;
+    constexpr std::size_t usual_rounds = 64;
+    std::unique_ptr<LoopWatch> watch;
     for (std::size_t round = 0;; ++round) {
         resolve();
         const bool glue = !glue_.empty();
         running_.clear();
         running_.swap(glue ? glue_ : others_);
         if (running_.empty()) break;
-        if (round > most_rounds) {
+        if (round == usual_rounds) watch = std::make_unique<LoopWatch>(nets_.size());
+        if (watch && watch->goes_in_circles(running_, glue)) {
+            const Net& net = last_changed != nullptr ? *last_changed : nets_.front();
             throw InputError(
-                {file_},
-                fmt::format("the logic around net {} never settles (at {})",
-                            last_changed != nullptr ? last_changed->name() : "?", format_time(kernel_.now())),
+                place_of_(net),
+                fmt::format("the logic around net {} never settles (at {})", net.name(), format_time(kernel_.now())),
                 "gates have no delay here: break the loop, or use an oscillator part");
         }
         for (Listener* listener : running_) {
@@ -89,11 +96,22 @@ void Circuit::propagate() {
         }
     }
     unsettled_ = false;
+    if (last_changed != nullptr && ++last_changed->stirs_ == 0) check_pace(*last_changed);
 
     for (const Net* net : suspects_) {
         if (net->contention_) contended(*net);
     }
     suspects_.clear();
+}
+
+/// A loop through a delay of next to nothing settles at each instant, but the run would never end.
+void Circuit::check_pace(Net& net) {
+    constexpr Time least_between_edges{450};  // The fastest clock has 500 ps.
+    constexpr std::int64_t stirs = std::int64_t{1} << 8 * sizeof net.stirs_;
+    if (kernel_.now() - std::exchange(net.stirred_since_, kernel_.now()) >= least_between_edges * stirs) return;
+    throw InputError(place_of_(net),
+                     fmt::format("net {} switches at over 1 GHz (at {})", net.name(), format_time(kernel_.now())),
+                     "look for a loop whose delay is too short, or for a gate that mixes very fast clocks");
 }
 
 }  // namespace boardtwin

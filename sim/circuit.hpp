@@ -2,6 +2,7 @@
 #pragma once
 
 #include <deque>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -28,8 +29,8 @@ class Circuit {
 public:
     static constexpr Voltage nominal_supply{5};
 
-    /// `file` is blamed for logic that never settles.
-    Circuit(Kernel& kernel, std::string file);
+    /// `place_of` says which line is to blame for a net that never settles.
+    Circuit(Kernel& kernel, std::function<Location(const Net&)> place_of);
 
     Kernel& kernel() const { return kernel_; }
     Net& add_net(std::string name) { return nets_.emplace_back(*this, std::move(name)); }
@@ -76,9 +77,10 @@ private:
     void forget(Listener& listener);
     void suspect(Net& net) { suspects_.push_back(&net); }
     void propagate();
+    void check_pace(Net& net);
 
     Kernel& kernel_;
-    std::string file_;
+    std::function<Location(const Net&)> place_of_;
     std::deque<Net> nets_;
     std::deque<Pin> pins_;
     std::vector<Net*> dirty_;

@@ -11,11 +11,11 @@ std::string_view name_of(Severity severity) {
 
 const std::vector<std::string>& finding_kind_names() {
     static const std::vector<std::string> names{
-        "no-acknowledge",  "double-fault",       "unset-vector",   "wild-jump",      "code-overwrite",
-        "stack-overflow",  "uninitialised-read", "stuck-poll",     "reset-loop",     "lost-interrupt",
-        "interrupt-storm", "clobbered-register", "bus-contention", "floating-input", "overrun",
-        "chip-misuse",     "framing-error",      "malformed-midi", "not-modelled",   "not-running",
-        "parity-error",    "engine-mismatch",    "shadow-mismatch"};
+        "no-acknowledge",  "double-fault",       "unset-vector",    "wild-jump",       "code-overwrite",
+        "stack-overflow",  "uninitialised-read", "stuck-poll",      "reset-loop",      "lost-interrupt",
+        "interrupt-storm", "clobbered-register", "bus-contention",  "floating-input",  "overrun",
+        "chip-misuse",     "framing-error",      "malformed-midi",  "not-modelled",    "not-running",
+        "parity-error",    "engine-mismatch",    "shadow-mismatch", "incomplete-image"};
     return names;
 }
 

@@ -41,7 +41,8 @@ enum class FindingKind : std::uint8_t {
     not_running,
     parity_error,
     engine_mismatch,
-    shadow_mismatch
+    shadow_mismatch,
+    incomplete_image
 };
 /// "no-acknowledge" and so on, in the order of the enumeration.
 const std::vector<std::string>& finding_kind_names();

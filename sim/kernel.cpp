@@ -1,7 +1,8 @@
 #include "sim/kernel.hpp"
 
-#include <algorithm>
 #include <systemc>
+
+#include <algorithm>
 #include <utility>
 
 #ifdef __SANITIZE_ADDRESS__
@@ -11,7 +12,7 @@
 #endif
 
 // libsystemc refers to this even when the program has its own main().
-extern "C" __attribute__((weak)) int sc_main(int /*argc*/, char* /*argv*/[]) { return 0; }
+extern "C" [[gnu::weak, gnu::visibility("default")]] int sc_main(int /*argc*/, char* /*argv*/[]) { return 0; }
 
 namespace boardtwin {
 namespace {
@@ -36,7 +37,8 @@ void restore_stack_bounds() {
 #endif
 }
 
-constexpr std::size_t stack_size = 1 << 20;
+/// As much as a main thread has, which a part in Python counts on. Only what is used takes memory.
+constexpr std::size_t stack_size = 8 << 20;
 
 /// A thread is never unwound, so ASan's guards around its locals would stay, and trip the next user of that memory.
 void clear_stack_guards([[maybe_unused]] const char* outermost_frame) {
@@ -75,10 +77,11 @@ Timer::Timer(Kernel& kernel, std::function<void()> action, Phase phase)
     : kernel_(kernel), action_(std::move(action)), phase_(phase), order_(kernel.timers_made_++) {}
 
 void Timer::at(Time time) {
-    cancel();
-    if (time == Time::never()) return;
-    time_ = std::max(time, kernel_.now());
-    kernel_.insert(*this);
+    if (time == Time::never()) return cancel();
+    time = std::max(time, kernel_.now());
+    const bool moves = std::exchange(time_, time) != time;
+    if (!pending()) return kernel_.insert(*this);
+    if (moves) kernel_.sift(slot_);
 }
 
 void Timer::after(Time delay) { at(kernel_.now() + delay); }
@@ -175,10 +178,10 @@ void Kernel::sift(std::size_t slot) {
         queue_[slot]->slot_ = slot;
         slot = other;
     };
-    while (slot > 0 && timer->key() < queue_[(slot - 1) / 2]->key()) move_hole_to((slot - 1) / 2);
+    while (slot > 0 && timer->precedes(*queue_[(slot - 1) / 2])) move_hole_to((slot - 1) / 2);
     for (std::size_t child = 2 * slot + 1; child < queue_.size(); child = 2 * slot + 1) {
-        if (child + 1 < queue_.size() && queue_[child + 1]->key() < queue_[child]->key()) ++child;
-        if (timer->key() < queue_[child]->key()) break;
+        if (child + 1 < queue_.size() && queue_[child + 1]->precedes(*queue_[child])) ++child;
+        if (timer->precedes(*queue_[child])) break;
         move_hole_to(child);
     }
     queue_[slot] = timer;
@@ -225,6 +228,7 @@ Thread::~Thread() {
 }
 
 bool Thread::yield(Time time, Phase phase) {
+    resume_.cancel();
     resume_.phase_ = phase;
     resume_.at(time);
     woken_ = false;

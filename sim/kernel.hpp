@@ -8,7 +8,6 @@
 #include <exception>
 #include <functional>
 #include <memory>
-#include <tuple>
 #include <vector>
 
 #include "formats/units.hpp"
@@ -44,7 +43,10 @@ private:
     friend class Kernel;
     friend class Thread;
     static constexpr std::size_t idle = ~std::size_t{0};
-    auto key() const { return std::tuple(time_, phase_, order_); }
+    bool precedes(const Timer& other) const {
+        if (time_.ps != other.time_.ps) return time_.ps < other.time_.ps;
+        return phase_ != other.phase_ ? phase_ < other.phase_ : order_ < other.order_;
+    }
 
     Kernel& kernel_;
     std::function<void()> action_;

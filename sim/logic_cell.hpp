@@ -45,7 +45,6 @@ public:
     const Pins& outputs() const { return outputs_; }
     const LogicFunction& function() const { return function_; }
     Time delay() const { return delay_; }
-    const Listener& listener() const { return listener_; }
 
 private:
     void update();

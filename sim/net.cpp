@@ -138,6 +138,7 @@ Listener::~Listener() {
     if (queued_) circuit_.forget(*this);
     for (Net* net : nets_) {
         std::erase(net->listeners_, this);
+        if (role_ != Role::bus) --net->edge_listeners_;
         if (net->shapes_routes_) circuit_.rewired();
     }
 }
@@ -145,6 +146,7 @@ Listener::~Listener() {
 void Listener::watch(Net& net) {
     nets_.push_back(&net);
     net.listeners_.push_back(this);
+    if (role_ != Role::bus) ++net.edge_listeners_;
     if (net.shapes_routes_) circuit_.rewired();
 }
 

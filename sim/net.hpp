@@ -108,6 +108,8 @@ public:
     /// With those of the nets that are joined to it now.
     const std::vector<Pin*>& pins() const { return pins_; }
     const std::vector<Listener*>& listeners() const { return listeners_; }
+    /// How many of them are no bus interface.
+    std::size_t edge_listeners() const { return edge_listeners_; }
     Circuit& circuit() const { return circuit_; }
 
     /// The nets that closed bridges make one conductor with this one, itself included; empty if there are none.
@@ -152,12 +154,15 @@ private:
     std::string name_;
     std::vector<Pin*> pins_;
     std::vector<Listener*> listeners_;
+    std::size_t edge_listeners_ = 0;
     Level level_ = Level::floating;
     bool contention_ = false;
     bool dirty_ = false;
     bool shapes_routes_ = false;
     bool shorted_ = false;
     std::vector<Net*> joined_;
+    std::uint16_t stirs_ = 0;  // How often it was the last to move since `stirred_since_`.
+    Time stirred_since_;
     const Pin* winner_ = nullptr;
     AnalogSource* analog_ = nullptr;
     AnalogSource* own_analog_ = nullptr;
@@ -186,7 +191,6 @@ public:
     void watch(const Pins& pins);
     /// Runs the action at the next settling, as if a net had changed.
     void trigger();
-    Role role() const { return role_; }
 
 private:
     friend class Circuit;

@@ -7,24 +7,28 @@
 #include <cstdlib>
 #include <stdexcept>
 
+#include "formats/scan.hpp"
 #include "formats/text.hpp"
 
 namespace boardtwin {
 namespace {
 
+using formats::is_digit;
+
 constexpr int widest_range = 256;
+constexpr std::size_t longest_range = 300;
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
-
-void expand_range(std::string_view word, const Location& where, std::vector<std::string>& names) {
+void expand_range(std::string_view word, const Location& where, const NameTest& exists,
+                  std::vector<std::string>& names) {
     const std::size_t dots = word.find("..");
     const std::string_view first = word.substr(0, dots);
     std::string last(word.substr(dots + 2));
     const auto refuse = [&] {
         return InputError(
-            where, fmt::format("'{}' is not a range", word),
+            where, excerpt(word) + " is not a range",
             fmt::format("write two names that differ in one number, such as A1..A13; at most {} names", widest_range));
     };
+    if (word.size() > longest_range) throw refuse();
 
     // Try each number in the first name, from the right, as the one that counts.
     for (std::size_t end = first.size(); end > 0; --end) {
@@ -42,8 +46,12 @@ void expand_range(std::string_view word, const Location& where, std::vector<std:
         const int from = std::stoi(std::string(first.substr(begin, end - begin)));
         const int to = std::stoi(digits);
         if (std::abs(to - from) >= widest_range) throw refuse();
+
+        const std::size_t width = from <= to ? end - begin : digits.size();
         for (int i = 0; i <= std::abs(to - from); ++i) {
-            names.push_back(fmt::format("{}{}{}", before, to >= from ? from + i : from - i, after));
+            const int number = to >= from ? from + i : from - i;
+            const std::string padded = fmt::format("{}{:0{}}{}", before, number, width, after);
+            names.push_back(exists && exists(padded) ? padded : fmt::format("{}{}{}", before, number, after));
         }
         return;
     }
@@ -194,11 +202,11 @@ std::vector<std::string> split_names(std::string_view text) {
     return words;
 }
 
-std::vector<std::string> expand_names(std::string_view text, const Location& where) {
+std::vector<std::string> expand_names(std::string_view text, const Location& where, const NameTest& exists) {
     std::vector<std::string> names;
     for (std::string& word : split_names(text)) {
         if (word.find("..") != std::string::npos) {
-            expand_range(word, where, names);
+            expand_range(word, where, exists, names);
         } else {
             names.push_back(std::move(word));
         }

@@ -84,6 +84,7 @@ struct RegisterSpec {
 };
 
 class Part;
+class Parameters;
 struct PartContext;
 
 struct PartType {
@@ -101,6 +102,8 @@ struct PartType {
     GdbSpec gdb;                ///< Of a CPU.
     std::vector<AddressSpace> spaces;  ///< Of a CPU with several memories. The first that fits names an address.
     bool off_board = false;            ///< An instrument, with a supply of its own.
+    /// Of a part whose parameters can make it large: the bytes that it holds.
+    std::function<std::int64_t(const Parameters&)> memory;
     std::function<std::unique_ptr<Part>(const PartContext&)> make;
 };
 
@@ -123,7 +126,9 @@ private:
 
 /// The names and ranges of a list that spaces or commas separate.
 std::vector<std::string> split_names(std::string_view text);
+using NameTest = std::function<bool(const std::string&)>;
 /// "A1..A3 RW" gives A1, A2, A3, RW. The number may stand anywhere in the name ("1Y..4Y"), and may count down.
-std::vector<std::string> expand_names(std::string_view text, const Location& where);
+/// "P08..P10" gives P8, P9, P10, but keeps the zeros of each name that `exists` with them.
+std::vector<std::string> expand_names(std::string_view text, const Location& where, const NameTest& exists = {});
 
 }  // namespace boardtwin

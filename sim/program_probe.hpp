@@ -63,6 +63,8 @@ public:
     virtual ~ProgramProbe() = default;
 
     virtual const std::vector<Register>& register_set() const = 0;
+    /// All that its address lines can carry.
+    virtual std::uint32_t highest_address() const { return ~0U; }
     /// While an effect is told: as they were before it.
     virtual void read_registers(RegisterWords& values) const = 0;
     virtual Selection locate(std::uint32_t address, bool write) = 0;
@@ -80,7 +82,9 @@ public:
     virtual void start() = 0;
     /// The instruction that is being told need not be described again.
     virtual void pass_instruction() = 0;
-    /// Takes that back for any instruction that includes the byte.
+    /// Nor has it taught the monitors anything, so the rounds of a loop that has it may be skipped untold.
+    void dismiss_instruction() { dismissed_ = true; }
+    /// Takes pass_instruction() back for any instruction that includes the byte.
     virtual void recall_instruction(std::uint32_t address) = 0;
     virtual void set_quiet(std::uint32_t address, unsigned accesses) = 0;
     /// Instructions that touch these bits are described.
@@ -107,6 +111,17 @@ public:
     Notifier<> remapped;
     /// By a debugger or a scenario.
     Notifier<const Place&> altered;
+
+protected:
+    /// Tells `effect`. False if the monitors dismissed the instruction.
+    bool tell_news(const Effect& told) {
+        dismissed_ = false;
+        effect(told);
+        return !dismissed_;
+    }
+
+private:
+    bool dismissed_ = false;
 };
 
 }  // namespace boardtwin

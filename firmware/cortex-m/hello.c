@@ -1,7 +1,6 @@
 /* Greets, echoes what it is sent, and counts tenths of a second on the LEDs. The button clears the count. */
 #include "firmware/cortex-m/cortex_m.h"
-
-enum { CLOCK_HZ = 16000000, BAUD = 115200, LEDS = 0xFF, BUTTON = 1 << 8 };
+#include "firmware/soc/starter.h"
 
 uint32_t ticks;
 
@@ -16,11 +15,7 @@ void gpio_handler(void) {
 }
 
 int main(void) {
-    GPIO_OUT = LEDS;
-    GPIO_DIR = LEDS;
-    GPIO_FALL = BUTTON;
-    UART_DIVISOR = (CLOCK_HZ + BAUD / 2) / BAUD;
-    UART_CONTROL = UART_EN | UART_RXIE;
+    set_up_board();
     uart_print("Hello from Cortex-M\r\n");
 
     SYST_RVR = CLOCK_HZ / 10 - 1;

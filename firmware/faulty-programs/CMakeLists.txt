@@ -19,9 +19,7 @@ foreach(source ${sources})
     list(APPEND images ${folder}/${name}.elf ${folder}/${name}_fixed.elf)
 endforeach()
 
-add_custom_target(faulty_programs DEPENDS ${images})
-add_dependencies(firmware faulty_programs)
-install(FILES ${images} DESTINATION ${CMAKE_INSTALL_DATADIR}/boardtwin/firmware/faulty-programs)
+firmware_images(faulty-programs m68000 ${images})
 
 file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} mcs51_*.asm)
 foreach(source ${sources})

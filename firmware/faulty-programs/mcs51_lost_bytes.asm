@@ -2,10 +2,7 @@
         .area   CODE (ABS,CODE)
         .org    0
 start:
-        mov     tmod,#0x20
-        mov     th1,#-3
-        mov     tl1,#-3
-        mov     scon,#0x50
+        .include "mcs51_serial.inc"
         setb    tr1
 wait:   jnb     ri,wait
         mov     p1,sbuf

@@ -1,6 +1,5 @@
 ; Waits for RB0 to be high, but after reset that pin is an analog input.
-        include p18f4520.inc
-        config  OSC = HS, LVP = OFF, WDT = OFF
+        include pic18/plain.inc
 
         org     0
         ifdef   FIXED

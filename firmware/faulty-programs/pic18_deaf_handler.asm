@@ -1,6 +1,5 @@
 ; An echo by interrupt. The main program masks interrupts for too long, once, and the handler never looks at OERR.
-        include p18f4520.inc
-        config  OSC = HS, LVP = OFF, WDT = OFF
+        include pic18/plain.inc
 
         cblock  0
         inner, outer
@@ -31,12 +30,6 @@ work:
         rcall   pause
         bra     work
 
-pause:                                  ; 39 ms.
-        decfsz  inner, F
-        bra     pause
-        decfsz  outer, F
-        bra     pause
-        return
-
+        include pic18/pause.inc
         include pic18/serial.inc
         end

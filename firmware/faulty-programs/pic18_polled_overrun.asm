@@ -1,6 +1,5 @@
 ; An echo that is busy for a while after it has turned the receiver on, and never looks at OERR.
-        include p18f4520.inc
-        config  OSC = HS, LVP = OFF, WDT = OFF
+        include pic18/plain.inc
 
         cblock  0
         inner, outer
@@ -23,12 +22,6 @@ get_char:
         endif
         bra     get_char
 
-pause:                                  ; 39 ms.
-        decfsz  inner, F
-        bra     pause
-        decfsz  outer, F
-        bra     pause
-        return
-
+        include pic18/pause.inc
         include pic18/serial.inc
         end

@@ -1,9 +1,5 @@
 ; A routine goes back to the main loop by a jump, and leaves its return address on the stack each time.
-        include p18f4520.inc
-        config  OSC = HS, LVP = OFF, WDT = OFF
-        ifdef   NO_STVREN
-        config  STVREN = OFF
-        endif
+        include pic18/plain.inc
 
         org     0
         clrf    LATD

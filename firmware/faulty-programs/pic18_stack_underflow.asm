@@ -1,9 +1,5 @@
 ; The main program has no loop at its end, and falls into the routine below it.
-        include p18f4520.inc
-        config  OSC = HS, LVP = OFF, WDT = OFF
-        ifdef   NO_STVREN
-        config  STVREN = OFF
-        endif
+        include pic18/plain.inc
 
         org     0
         clrf    LATD

@@ -1,6 +1,5 @@
 ; The handler counts ticks, which changes the flags, and returns without FAST.
-        include p18f4520.inc
-        config  OSC = HS, LVP = OFF, WDT = OFF
+        include pic18/plain.inc
 
         cblock  0
         ticks, count

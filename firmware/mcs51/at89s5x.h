@@ -9,6 +9,3 @@ __sfr __at(0x8E) AUXR;
 __sfr __at(0xA2) AUXR1;
 __sfr __at(0xA6) WDTRST;
 __sfr __at(0xC9) T2MOD;
-
-// The first use starts the watchdog, which must then be fed every 16383 machine cycles.
-#define feed_watchdog() (WDTRST = 0x1E, WDTRST = 0xE1)

@@ -46,8 +46,5 @@ function(mcs51_program board name)
         DEPENDS ${inputs}
         COMMENT "Building firmware ${board}/${name}"
         VERBATIM)
-    string(MAKE_C_IDENTIFIER "firmware_${board}_${name}" target)
-    add_custom_target(${target} DEPENDS ${images})
-    add_dependencies(firmware ${target})
-    install(FILES ${images} DESTINATION ${CMAKE_INSTALL_DATADIR}/boardtwin/firmware/${board})
+    firmware_images(${board} ${name} ${images})
 endfunction()

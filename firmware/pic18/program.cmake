@@ -17,6 +17,5 @@ function(pic18_program board name source)
         DEPENDS ${source} ${includes} ${ARG_DEPENDS}
         COMMENT "Assembling firmware ${board}/${name}"
         VERBATIM)
-    target_sources(firmware PRIVATE ${images})
-    install(FILES ${images} DESTINATION ${CMAKE_INSTALL_DATADIR}/boardtwin/firmware/${board})
+    firmware_images(${board} ${name} ${images})
 endfunction()

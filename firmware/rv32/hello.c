@@ -1,7 +1,6 @@
 /* Greets, echoes what it is sent, and counts tenths of a second on the LEDs. The button clears the count. */
 #include "firmware/rv32/rv32.h"
-
-enum { CLOCK_HZ = 16000000, BAUD = 115200, LEDS = 0xFF, BUTTON = 1 << 8 };
+#include "firmware/soc/starter.h"
 
 uint32_t ticks;
 static uint64_t next_tick;
@@ -29,11 +28,7 @@ TRAP_HANDLER void trap_handler(void) {
 }
 
 int main(void) {
-    GPIO_OUT = LEDS;
-    GPIO_DIR = LEDS;
-    GPIO_FALL = BUTTON;
-    UART_DIVISOR = (CLOCK_HZ + BAUD / 2) / BAUD;
-    UART_CONTROL = UART_EN | UART_RXIE;
+    set_up_board();
     uart_print("Hello from RV32\r\n");
 
     await_tick();

@@ -6,6 +6,7 @@
 #include <charconv>
 #include <string_view>
 
+#include "formats/byte_order.hpp"
 #include "formats/scan.hpp"
 
 namespace boardtwin::formats {

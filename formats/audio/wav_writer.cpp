@@ -4,8 +4,11 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <stdexcept>
 #include <string>
+
+#include "formats/byte_order.hpp"
 
 namespace boardtwin {
 namespace {
@@ -14,19 +17,24 @@ constexpr std::uint32_t wav_rate = 48000;
 constexpr std::uint32_t most_wav_bytes = 0xFFFFFF00;
 constexpr std::size_t wav_block = 4096;
 
-std::string wav_field(std::uint32_t value, int bytes) {
-    std::string field;
-    for (int i = 0; i < bytes; ++i) field += static_cast<char>(value >> 8 * i);
-    return field;
-}
+constexpr auto wav_field = formats::little_endian_bytes;
 
-std::string wav_header(std::uint32_t size) {
-    const std::string pcm_mono = wav_field(1, 2) + wav_field(1, 2);
-    return "RIFF" + wav_field(36 + size, 4) + "WAVEfmt " + wav_field(16, 4) + pcm_mono + wav_field(wav_rate, 4) +
-           wav_field(2 * wav_rate, 4) + wav_field(2, 2) + wav_field(16, 2) + "data" + wav_field(size, 4);
+/// A width of 2 bytes is PCM, and one of 4 is float.
+std::string wav_header(std::uint32_t size, std::uint32_t rate = wav_rate, std::uint32_t width = 2) {
+    const std::string mono = wav_field(width == 2 ? 1 : 3, 2) + wav_field(1, 2);
+    return "RIFF" + wav_field(36 + size, 4) + "WAVEfmt " + wav_field(16, 4) + mono + wav_field(rate, 4) +
+           wav_field(width * rate, 4) + wav_field(width, 2) + wav_field(8 * width, 2) + "data" + wav_field(size, 4);
 }
 
 }  // namespace
+
+void write_float_wav(const std::filesystem::path& path, std::span<const float> samples, std::uint32_t rate) {
+    static_assert(std::endian::native == std::endian::little);
+    AtomicFile file(path);
+    file.write(wav_header(samples.size_bytes(), rate, sizeof(float)));
+    file.write({reinterpret_cast<const char*>(samples.data()), samples.size_bytes()});
+    file.commit();
+}
 
 WavWriter::WavWriter(const std::filesystem::path& path, Frequency rate, double full_scale)
     : file_(path),

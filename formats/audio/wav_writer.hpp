@@ -13,6 +13,9 @@ struct soxr;
 
 namespace boardtwin {
 
+/// One channel, exactly as it is given. It must be under 4 GiB.
+void write_float_wav(const std::filesystem::path& path, std::span<const float> samples, std::uint32_t rate);
+
 class WavWriter {
 public:
     /// `rate` is that of the samples given. Those beyond `full_scale` clip.

@@ -8,22 +8,18 @@
 
 #include "formats/capture/readers.hpp"
 #include "formats/capture/sample_scanner.hpp"
+#include "formats/input_source.hpp"
 #include "formats/quantity.hpp"
 #include "formats/scan.hpp"
 
 namespace boardtwin::formats {
 namespace {
 
-/// An idle line packs as well as any ZIP bomb does, so the ratio says nothing. The total is limited instead.
+/// An idle line packs as well as any ZIP bomb does, so the ratio alone says nothing.
 constexpr std::uint64_t most_sample_bytes = std::uint64_t{8} << 30;
+/// sigrok writes entries of a few MiB. Only a bomb has a huge one that also packs as tightly as Deflate can.
+constexpr std::uint64_t huge_entry = 512 * mebibyte, tightest_packing = 1000;
 constexpr std::uint64_t widest_sample = 128;
-
-std::optional<std::uint64_t> session_number(std::string_view digits) {
-    std::uint64_t value = 0;
-    const char* end = digits.data() + digits.size();
-    const auto result = std::from_chars(digits.data(), end, value);
-    return result.ec == std::errc() && result.ptr == end ? std::optional(value) : std::nullopt;
-}
 
 /// GLib's key files write a leading space as \s, and a backslash twice.
 std::string unescaped(std::string_view value) {
@@ -56,7 +52,7 @@ class SigrokSession : public Capture {
 public:
     explicit SigrokSession(const std::filesystem::path& path) : Capture({path.string()}) {
         int error = 0;
-        archive_.reset(zip_open(path.c_str(), ZIP_RDONLY, &error));
+        archive_.reset(zip_open(readable_path(path).c_str(), ZIP_RDONLY, &error));
         if (!archive_) refuse("the archive is damaged or cut short");
         const std::string version(trim(small_file("version")));
         if (version != "1" && version != "2") {
@@ -67,7 +63,7 @@ public:
         if (!device.contains("capturefile")) return;
         read_rate(device["samplerate"]);
         read_channels(device);
-        find_chunks(device["capturefile"], std::filesystem::file_size(path));
+        find_chunks(device["capturefile"], std::filesystem::file_size(readable_path(path)));
         std::vector<std::size_t> all(channels_.size());
         std::iota(all.begin(), all.end(), 0);
         SigrokSession::select(all);
@@ -144,7 +140,7 @@ private:
 
     void read_rate(const std::string& text) {
         if (text.empty()) refuse("the session gives no sample rate");
-        const std::optional<std::uint64_t> plain = session_number(text);
+        const std::optional<std::uint64_t> plain = whole_number<std::uint64_t>(text);
         const double hertz =
             std::round(plain ? static_cast<double>(*plain) : parse_quantity(text, Unit::hertz, where_));
         if (hertz < 1 || hertz > 1e12) refuse(fmt::format("{} is not a sample rate", excerpt(text)));
@@ -153,7 +149,7 @@ private:
     }
 
     void read_channels(DeviceKeys& device) {
-        sample_size_ = session_number(device["unitsize"]).value_or(0);
+        sample_size_ = whole_number<std::uint64_t>(device["unitsize"]).value_or(0);
         if (sample_size_ < 1 || sample_size_ > widest_sample) {
             refuse(fmt::format("its unitsize is {}, not 1 to {}", excerpt(device["unitsize"]), widest_sample));
         }
@@ -168,13 +164,15 @@ private:
 
     void find_chunks(const std::string& stem, std::uint64_t archive_size) {
         std::map<std::uint64_t, Entry> numbered;
+        const std::string prefix = stem + "-";
         const zip_int64_t count = zip_get_num_entries(archive_.get(), 0);
         for (zip_int64_t i = 0; i < count; ++i) {
             const char* text = zip_get_name(archive_.get(), i, 0);
             const std::string_view name = text != nullptr ? text : "";
             if (name == stem) chunks_ = {entry_at(i)};
-            if (!name.starts_with(stem + "-")) continue;
-            if (const auto number = session_number(name.substr(stem.size() + 1))) numbered[*number] = entry_at(i);
+            if (!name.starts_with(prefix)) continue;
+            if (const auto number = whole_number<std::uint64_t>(name.substr(prefix.size())))
+                numbered[*number] = entry_at(i);
         }
         if (!chunks_.empty()) numbered.clear();
         for (const auto& [number, entry] : numbered) {
@@ -190,6 +188,10 @@ private:
             if (chunk.size > most_sample_bytes - total) {
                 throw InputError(where_, fmt::format("it unpacks to over {} GiB of samples", most_sample_bytes >> 30),
                                  "save a part of it, or export it as VCD");
+            }
+            if (chunk.size > huge_entry && chunk.size / tightest_packing > chunk.packed_size) {
+                refuse(fmt::format("this looks like a ZIP bomb: one entry unpacks to {} MiB of next to nothing",
+                                   chunk.size / mebibyte));
             }
             total += chunk.size;
         }

@@ -21,11 +21,8 @@ std::string joined(const Words& words, std::size_t first, const char* between) {
 }
 
 std::optional<int> vcd_integer(std::string_view text) {
-    text = trim(text);
-    int value = 0;
-    const auto result = std::from_chars(text.data(), text.data() + text.size(), value);
-    const bool whole = result.ec == std::errc() && result.ptr == text.data() + text.size();
-    return whole && value > -1'000'000'000 && value < 1'000'000'000 ? std::optional(value) : std::nullopt;
+    const std::optional<int> value = whole_number<int>(trim(text));
+    return value > -1'000'000'000 && value < 1'000'000'000 ? value : std::nullopt;
 }
 
 /// A vector's bits are named `before`, a number and `after`.

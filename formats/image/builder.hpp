@@ -23,6 +23,7 @@ public:
     void add(std::uint64_t address, std::string_view bytes, const Location& where);
     void set_entry(std::uint32_t entry) { image_.entry = entry; }
     void set_cpu(std::string_view cpu) { image_.cpu = cpu; }
+    void set_unended(const Location& last_line) { image_.unended = last_line; }
 
     /// Refuses an image with no data, or with two values for one address.
     Image finish();

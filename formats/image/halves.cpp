@@ -46,6 +46,12 @@ void check_sizes(const Image& even, const Image& odd) {
     if (even.format != ImageFormat::binary || odd.format != ImageFormat::binary) return;
     const std::size_t even_size = even.chunks[0].bytes.size();
     const std::size_t odd_size = odd.chunks[0].bytes.size();
+    if (even_size + odd_size > formats::largest_image_file) {
+        throw InputError({odd.file},
+                         fmt::format("the halves are over the limit of {} MiB together",
+                                     formats::largest_image_file / formats::mebibyte),
+                         "leave out the padding");
+    }
     if (even_size == odd_size || even_size == odd_size + 1) return;
     throw InputError(
         {odd.file},
@@ -60,6 +66,9 @@ Image read_image_halves(const std::filesystem::path& even, const std::filesystem
     Lane odd_lane(odd, std::uint64_t{base} + 1);
     check_sizes(even_lane.image(), odd_lane.image());
     formats::ImageBuilder image(even_lane.image().format, even.string());
+    for (const Lane* lane : {&odd_lane, &even_lane}) {
+        if (const auto& last_line = lane->image().unended) image.set_unended(*last_line);
+    }
     while (!even_lane.done() || !odd_lane.done()) {
         Lane& first = even_lane.bus_address() < odd_lane.bus_address() ? even_lane : odd_lane;
         Lane& second = &first == &even_lane ? odd_lane : even_lane;

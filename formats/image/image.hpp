@@ -26,6 +26,8 @@ struct Image {
     std::vector<Chunk> chunks;  ///< Never empty; in address order; any that overlap agree.
     std::optional<std::uint32_t> entry;
     std::string cpu;  ///< Where the file says: "m68k", "msp430", "arm", "riscv", "x86-64"...; else empty.
+    /// The last line of a file that lacks the end record of its format, and so may have been cut short.
+    std::optional<Location> unended;
 };
 
 /// Tells the format from the content. A raw binary starts at `binary_base`.

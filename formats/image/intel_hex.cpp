@@ -30,6 +30,7 @@ Image parse_intel_hex(std::string_view text, const std::string& file) {
     Location where{file};
     std::uint64_t base = 0;
     bool segmented = false;
+    bool awaits_data = false;
     int end_line = 0;
     for (LineReader lines(text); lines.next_content();) {
         where.line = lines.number();
@@ -43,6 +44,7 @@ Image parse_intel_hex(std::string_view text, const std::string& file) {
         const auto data = std::span(bytes).subspan(3);
         check_shape(type, data.size(), where);
         if (end_line != 0 && type != end_of_file) refuse_after_end(where, end_line);
+        awaits_data = type == segment_address || type == linear_address;
         switch (type) {
             case data_record: {
                 // An offset wraps within its segment; a linear address wraps only at 4 GiB.
@@ -60,10 +62,11 @@ Image parse_intel_hex(std::string_view text, const std::string& file) {
                 base = std::uint64_t{big_endian(data)} << (segmented ? 4 : 16);
         }
     }
-    if (end_line == 0 && where.line != 0) {
-        throw InputError(where, "the end record is missing, so the file may be truncated",
-                         "copy it again; if it is whole, add the line :00000001FF");
+    if (awaits_data && end_line == 0) {
+        throw InputError(where, "the file is truncated: it ends on an address, with no data and no end record",
+                         damaged_image_hint);
     }
+    if (end_line == 0) image.set_unended(where);
     return image.finish();
 }
 

@@ -37,8 +37,14 @@ Image parse_s_records(std::string_view text, const std::string& file) {
     std::uint64_t records = 0;
     std::uint64_t records_since_count = 0;
     int end_line = 0;
+    bool in_symbols = false;
     for (LineReader lines(text); lines.next_content();) {
         where.line = lines.number();
+        // Motorola's assemblers and `objcopy -O symbolsrec` list symbols between two lines that start with $$.
+        if (lines.line().starts_with("$$") || (in_symbols && contains(lines.line(), "$"))) {
+            in_symbols = lines.line() != "$$";
+            continue;
+        }
         const int type = record_type(lines.line(), where);
         const auto bytes = decode_record(lines.line().substr(2), {.uncounted_bytes = 1, .sum = 0xFF}, where);
         if (bytes.size() < address_sizes[type]) {

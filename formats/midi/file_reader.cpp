@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "formats/byte_order.hpp"
 #include "formats/input_file.hpp"
 #include "formats/midi/status.hpp"
 #include "formats/scan.hpp"

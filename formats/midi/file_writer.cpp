@@ -6,6 +6,7 @@
 #include <string>
 
 #include "formats/atomic_file.hpp"
+#include "formats/byte_order.hpp"
 #include "formats/midi/status.hpp"
 
 namespace boardtwin {
@@ -21,12 +22,6 @@ constexpr std::int64_t ticks_per_beat = 500;
 constexpr Time tick = microseconds(microseconds_per_beat) / ticks_per_beat;
 constexpr std::int64_t longest_delta = 0x0FFF'FFFF;
 constexpr std::uint64_t track_length_offset = 18;
-
-std::string big_endian(std::uint64_t value, int size) {
-    std::string bytes;
-    for (int i = size - 1; i >= 0; --i) bytes += static_cast<char>(value >> 8 * i);
-    return bytes;
-}
 
 std::string variable_length(std::uint64_t value) {
     std::string bytes(1, static_cast<char>(value & 0x7F));
@@ -64,10 +59,10 @@ struct MidiFileWriter::State {
 };
 
 MidiFileWriter::MidiFileWriter(const std::filesystem::path& path) : state_(std::make_unique<State>(path)) {
-    const std::string format_0_with_one_track = big_endian(0, 2) + big_endian(1, 2);
-    state_->file.write("MThd" + big_endian(6, 4) + format_0_with_one_track + big_endian(ticks_per_beat, 2));
-    state_->file.write("MTrk" + big_endian(0, 4));
-    state_->event({}, "\xFF\x51\x03" + big_endian(microseconds_per_beat, 3));
+    const std::string format_0_with_one_track = big_endian_bytes(0, 2) + big_endian_bytes(1, 2);
+    state_->file.write("MThd" + big_endian_bytes(6, 4) + format_0_with_one_track + big_endian_bytes(ticks_per_beat, 2));
+    state_->file.write("MTrk" + big_endian_bytes(0, 4));
+    state_->event({}, "\xFF\x51\x03" + big_endian_bytes(microseconds_per_beat, 3));
 }
 
 MidiFileWriter::~MidiFileWriter() = default;
@@ -95,11 +90,11 @@ void MidiFileWriter::finish(Time end) {
     for (int channel = 0; channel < 16; ++channel) {
         for (int note = 0; note < 128; ++note) {
             if (!state_->sounding[channel][note]) continue;
-            state_->event(end, big_endian((0x80 | channel) << 16 | note << 8 | default_velocity, 3));
+            state_->event(end, big_endian_bytes((0x80 | channel) << 16 | note << 8 | default_velocity, 3));
         }
     }
     state_->event(end, "\xFF\x2F\x00"sv);
-    state_->file.overwrite(track_length_offset, big_endian(state_->track_length, 4));
+    state_->file.overwrite(track_length_offset, big_endian_bytes(state_->track_length, 4));
     state_->file.commit();
 }
 

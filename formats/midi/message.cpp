@@ -3,7 +3,6 @@
 
 #include <fmt/core.h>
 
-#include <charconv>
 #include <optional>
 
 #include "formats/midi/status.hpp"
@@ -54,12 +53,6 @@ std::string describe_whole(const MidiMessage& message, std::string_view name) {
     }
 }
 
-std::optional<int> small_number(std::string_view text) {
-    std::int16_t value = 0;
-    const auto [end, status] = std::from_chars(text.data(), text.data() + text.size(), value);
-    return status == std::errc() && end == text.data() + text.size() ? std::optional<int>(value) : std::nullopt;
-}
-
 std::optional<int> named_note(std::string_view text) {
     constexpr std::string_view scale = "c d ef g a b";
     constexpr std::pair<std::string_view, int> accidentals[] = {{"#", 1}, {"♯", 1}, {"b", -1}, {"♭", -1}, {"", 0}};
@@ -68,7 +61,8 @@ std::optional<int> named_note(std::string_view text) {
     if (step == std::string_view::npos) return std::nullopt;
     text.remove_prefix(1);
     for (const auto& [sign, shift] : accidentals) {
-        const auto octave = text.starts_with(sign) ? small_number(trim(text.substr(sign.size()))) : std::nullopt;
+        const auto octave =
+            text.starts_with(sign) ? whole_number<std::int16_t>(trim(text.substr(sign.size()))) : std::nullopt;
         if (octave) return 12 * (*octave + 1) + static_cast<int>(step) + shift;
     }
     return std::nullopt;
@@ -95,7 +89,7 @@ std::string note_name(int note) {
 
 int parse_note(std::string_view text, const Location& where) {
     const std::string lower = to_lower(trim(text));
-    auto note = small_number(lower);
+    std::optional<int> note = whole_number<std::int16_t>(lower);
     if (!note) note = named_note(lower);
     if (!note) {
         throw InputError(where, excerpt(text) + " is not a note",

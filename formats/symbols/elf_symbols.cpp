@@ -6,7 +6,7 @@ namespace boardtwin::formats {
 namespace {
 
 // Names may share bytes of the string table, so their total is not bounded by the size of the file.
-constexpr std::size_t most_name_bytes = 64 * mebibyte;
+constexpr std::size_t most_symbol_name_bytes = 64 * mebibyte;
 
 std::optional<Symbol::Kind> kind_of(const GElf_Sym& symbol, const ElfFile& elf) {
     const int type = GELF_ST_TYPE(symbol.st_info);
@@ -38,7 +38,7 @@ std::vector<Symbol> elf_symbols(const ElfFile& elf) {
         if (end == std::string_view::npos) elf.refuse_damaged("a symbol's name lies outside the string table");
         const auto name = names.substr(entry.st_name, end - entry.st_name);
         name_bytes += name.size();
-        if (name_bytes > most_name_bytes) elf.refuse_damaged("its symbols' names are too long");
+        if (name_bytes > most_symbol_name_bytes) elf.refuse_damaged("its symbols' names are too long");
         if (name.empty() || is_tool_label(name)) continue;
         // Bit 0 of an ARM function's value selects Thumb; it is no part of the address.
         const bool thumb = elf.header().e_machine == EM_ARM && GELF_ST_TYPE(entry.st_info) == STT_FUNC;

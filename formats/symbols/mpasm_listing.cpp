@@ -36,14 +36,14 @@ public:
 
     /// Nothing for the names of an include file that is not listed, unless they are used as file registers.
     std::optional<Symbol> classify(std::string_view name, std::uint32_t value) const {
-        constexpr std::uint32_t file_size = 0x1000, eeprom_in_image = 0xF00000;
+        constexpr std::uint32_t file_size = 0x1000;
         const auto label = labels_.find(name);
         const bool is_label = label != labels_.end() && label->second == value;
         if (value < file_size && (variables_.contains(name) || (!is_label && operands_.contains(name)))) {
             return Symbol{std::string(name), space::data + value, Symbol::Kind::data};
         }
-        if (is_label && value >= eeprom_in_image) {
-            return Symbol{std::string(name), space::eeprom + value - eeprom_in_image, Symbol::Kind::data};
+        if (is_label && value >= space::pic_eeprom_in_image) {
+            return Symbol{std::string(name), space::eeprom + value - space::pic_eeprom_in_image, Symbol::Kind::data};
         }
         if (!is_label && !constants_.contains(name)) return std::nullopt;
         return Symbol{std::string(name), value, is_label ? Symbol::Kind::code : Symbol::Kind::constant};

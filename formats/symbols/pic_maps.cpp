@@ -10,12 +10,11 @@ namespace {
 
 /// A C name is found with the compiler's underscore or without.
 void add_pic_symbol(std::vector<Symbol>& symbols, std::string_view name, std::uint64_t value, bool in_file) {
-    constexpr std::uint32_t eeprom_in_image = 0xF00000;
     if (value != space::offset_of(value)) return;
     const auto offset = static_cast<std::uint32_t>(value);
-    const bool in_eeprom = offset >= eeprom_in_image;
+    const bool in_eeprom = offset >= space::pic_eeprom_in_image;
     const std::uint32_t address =
-        in_eeprom ? space::eeprom + offset - eeprom_in_image : (in_file ? space::data : 0) + offset;
+        in_eeprom ? space::eeprom + offset - space::pic_eeprom_in_image : (in_file ? space::data : 0) + offset;
     const Symbol::Kind kind = in_file || in_eeprom ? Symbol::Kind::data : Symbol::Kind::code;
     symbols.push_back({std::string(name), address, kind});
     if (name.size() > 1 && name[0] == '_' && is_letter(name[1]))

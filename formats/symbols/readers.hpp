@@ -15,7 +15,7 @@ namespace boardtwin::formats {
 std::vector<Symbol> elf_symbols(const ElfFile& elf);
 
 /// Each gives nothing for text in another format, and throws for damaged text in its own.
-std::optional<std::vector<Symbol>> parse_nm_list(std::string_view text, const std::string& file);
+std::optional<std::vector<Symbol>> parse_nm_list(std::string_view text, const std::string& file, const Image* program);
 std::optional<std::vector<Symbol>> parse_easy68k_listing(std::string_view text, const std::string& file);
 std::optional<std::vector<Symbol>> parse_linker_map(std::string_view text);
 std::optional<std::vector<Symbol>> parse_ti_map(std::string_view text);

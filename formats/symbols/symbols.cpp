@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "formats/input_file.hpp"
+#include "formats/input_source.hpp"
 #include "formats/scan.hpp"
 #include "formats/symbols/readers.hpp"
 #include "formats/text.hpp"
@@ -22,7 +23,7 @@ bool has_extension(const fs::path& path, std::string_view extension) {
 }
 
 /// Nothing if the format is not known.
-std::optional<std::vector<Symbol>> parse_symbols(const fs::path& path) {
+std::optional<std::vector<Symbol>> parse_symbols(const fs::path& path, const Image* program) {
     const std::string file = path.string();
     std::string bytes = read_file(path, largest_symbol_file);
     if (is_elf(bytes)) return elf_symbols(ElfFile(std::move(bytes), {file}));
@@ -42,7 +43,7 @@ std::optional<std::vector<Symbol>> parse_symbols(const fs::path& path) {
     for (const auto parse : {parse_ti_map, parse_mpasm_listing, parse_mplink_map, parse_xc8_symbols, parse_xc8_map}) {
         if (auto symbols = parse(text)) return symbols;
     }
-    return parse_nm_list(text, file);
+    return parse_nm_list(text, file, program);
 }
 
 // Files from Windows may differ from the image in the case of the whole name. The exact name goes first.
@@ -50,13 +51,9 @@ std::vector<fs::path> files_beside(const fs::path& image) {
     const std::string stem = image.stem();
     std::vector<fs::path> named_alike;
     std::error_code error;
-    for (fs::directory_iterator entry(image.has_parent_path() ? image.parent_path() : ".", error), end; entry != end;
-         entry.increment(error)) {
-        if (same_name(entry->path().stem().native(), stem) && entry->is_regular_file(error)) {
-            named_alike.push_back(image.parent_path() / entry->path().filename());
-        }
+    for (const fs::path& path : inputs_in(image.parent_path(), error)) {
+        if (same_name(path.stem().native(), stem) && is_input_file(path)) named_alike.push_back(path);
     }
-    std::sort(named_alike.begin(), named_alike.end());
     std::vector<fs::path> files;
     for (const std::string_view extension : {".sym", ".L68", ".lst", ".map", ".m51", ".cdb", ".rst"}) {
         std::copy_if(named_alike.begin(), named_alike.end(), std::back_inserter(files),
@@ -68,8 +65,8 @@ std::vector<fs::path> files_beside(const fs::path& image) {
 
 }  // namespace
 
-SymbolTable read_symbols(const fs::path& path) {
-    auto symbols = parse_symbols(path);
+SymbolTable read_symbols(const fs::path& path, const Image* program) {
+    auto symbols = parse_symbols(path, program);
     const char* hint =
         "give an ELF file that is not stripped, the output of nm, an EASy68K listing, or the map of GNU ld, SDCC or "
         "Keil";
@@ -78,16 +75,17 @@ SymbolTable read_symbols(const fs::path& path) {
     return SymbolTable(std::move(*symbols));
 }
 
-SymbolTable find_symbols(const fs::path& image) {
+SymbolTable find_symbols(const fs::path& image, const Image* program) {
     std::vector<fs::path> files = files_beside(image);
     if (is_elf(InputFile(image).read(0, SELFMAG))) files.insert(files.begin(), image);
     for (const fs::path& file : files) {
-        auto symbols = parse_symbols(file);
+        auto symbols = parse_symbols(file, program);
         if (!symbols || symbols->empty()) continue;
         // SDCC's map has only the global names.
         for (const fs::path& other : files) {
             if (other == file || !(has_extension(other, ".cdb") || has_extension(other, ".rst"))) continue;
-            if (const auto more = parse_symbols(other)) symbols->insert(symbols->end(), more->begin(), more->end());
+            if (const auto more = parse_symbols(other, program))
+                symbols->insert(symbols->end(), more->begin(), more->end());
         }
         return SymbolTable(std::move(*symbols));
     }

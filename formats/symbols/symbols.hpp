@@ -1,4 +1,4 @@
-// Symbols from ELF files, nm lists, EASy68K listings and GNU ld maps.
+// Symbols from ELF files, nm lists, and the listings and maps of assemblers and linkers.
 #pragma once
 
 #include <cstddef>
@@ -34,9 +34,12 @@ private:
     std::vector<std::size_t> labels_by_address_;  ///< The best label of each address.
 };
 
-SymbolTable read_symbols(const std::filesystem::path& path);
+struct Image;
+
+/// `program` is what they are for, if that is known. It betrays an nm list that is not in hexadecimal.
+SymbolTable read_symbols(const std::filesystem::path& path, const Image* program = nullptr);
 /// From the image itself if it is ELF, else from NAME.sym, .L68, .lst or .map beside it; empty if there are none.
 /// Passes over a file in another tool's format, but refuses a damaged one in a format that it knows.
-SymbolTable find_symbols(const std::filesystem::path& image);
+SymbolTable find_symbols(const std::filesystem::path& image, const Image* program = nullptr);
 
 }  // namespace boardtwin

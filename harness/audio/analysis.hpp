@@ -17,6 +17,8 @@ constexpr std::size_t longest_look = 8192;
 
 /// In samples, for pitches from 27 Hz to 12 kHz. It takes 50 ms of sound, or four periods if those are longer.
 std::optional<double> find_period(Samples sound);
+/// The first lag at which the last `count` samples differ from earlier ones far less than at shorter lags.
+std::optional<double> first_dip(Samples sound, int count, int longest);
 /// The MIDI note, in hundredths, that has this frequency; and back.
 double cents_of(double hertz);
 double hertz_of(double cents);

@@ -104,6 +104,7 @@ std::string Ear::describe() {
 }
 
 void Ear::track_notes() {
+    if (tracker_) return;
     tracker_.emplace(speaker_.least_swing().volts, [this](const audio::Note& note) {
         constexpr std::size_t most_notes = 4096;
         notes_.push_back(note);

@@ -65,27 +65,6 @@ Dip bottom_of(double before, double at, double after) {
     return {lag, at - (before - after) * lag / 4};
 }
 
-/// The first lag at which the last `count` samples differ from earlier ones far less than at shorter lags.
-std::optional<double> first_dip(Samples sound, int count, int longest) {
-    if (std::ssize(sound) <= count) return std::nullopt;
-    const float* late = sound.last(count).data();
-    const double variance = variance_of(sound.last(count));
-    double sum = 0, before = 0, at = 0;
-    for (int lag = 1; lag <= longest && lag + count <= std::ssize(sound); ++lag) {
-        const float* early = late - lag;
-        const double after = sum_of(count, [=](std::size_t i) { return squared(late[i] - early[i]); }) / count;
-        if (lag > 4 && at < before && at <= after) {
-            // Over a true period the mean is twice the variance. A ripple on a slower wave falls short of that.
-            const double mean = sum / (lag - 1);
-            const Dip dip = bottom_of(before, at, after);
-            if (dip.depth < 0.15 * mean && mean > variance) return lag - 1 + dip.lag;
-        }
-        sum += after;
-        before = std::exchange(at, after);
-    }
-    return std::nullopt;
-}
-
 std::optional<double> rough_period(Samples sound) {
     constexpr int longest_short_period = 132, thinning = 4;
     if (sound.size() <= compared) return std::nullopt;
@@ -163,6 +142,26 @@ std::optional<Dip> fundamental_of(const Correlator& correlator, const Dip& first
 }
 
 }  // namespace
+
+std::optional<double> first_dip(Samples sound, int count, int longest) {
+    if (std::ssize(sound) <= count) return std::nullopt;
+    const float* late = sound.last(count).data();
+    const double variance = variance_of(sound.last(count));
+    double sum = 0, before = 0, at = 0;
+    for (int lag = 1; lag <= longest && lag + count <= std::ssize(sound); ++lag) {
+        const float* early = late - lag;
+        const double after = sum_of(count, [=](std::size_t i) { return squared(late[i] - early[i]); }) / count;
+        if (lag > 4 && at < before && at <= after) {
+            // Over a true period the mean is twice the variance. A ripple on a slower wave falls short of that.
+            const double mean = sum / (lag - 1);
+            const Dip dip = bottom_of(before, at, after);
+            if (dip.depth < 0.15 * mean && mean > variance) return lag - 1 + dip.lag;
+        }
+        sum += after;
+        before = std::exchange(at, after);
+    }
+    return std::nullopt;
+}
 
 std::optional<double> find_period(Samples sound) {
     sound = sound.last(std::min(sound.size(), longest_look));

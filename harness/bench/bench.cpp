@@ -8,18 +8,18 @@
 #include "formats/input_file.hpp"
 #include "harness/bench/departure.hpp"
 #include "harness/bench/far_board.hpp"
+#include "harness/bench/plan/stages.hpp"
 #include "harness/bench/proxy/analog_wires.hpp"
 #include "harness/bench/proxy/rig.hpp"
 #include "harness/run/process_pool.hpp"
 #include "harness/run/run.hpp"
-#include "models/catalogue.hpp"
 
 namespace boardtwin {
 
 /// The bench's share of one session.
 class Bench::Attachment {
 public:
-    Attachment(Bench& bench, Session& session) : bench_(bench), session_(session), first_(!bench.closed_) {
+    Attachment(Bench& bench, Session& session, bool first) : bench_(bench), session_(session), first_(first) {
         if (bench.options_.replay || !first_) tape_.emplace(bench.open_tape());
         const bench::Plan& plan = *bench.plan_;
         const auto exchange = [this](const hil::Batch& batch) { return this->exchange(batch); };
@@ -53,7 +53,7 @@ private:
 
     hil::Reply exchange(const hil::Batch& batch) {
         // With a round trip for each bus cycle, a slice of simulated time is long to wait for.
-        if (interrupted()) session_.interrupt();
+        if (interrupted() || (!tape_ && session_.scenario().host)) session_.interrupt();
         hil::Reply reply = tape_ ? replay(*tape_, batch) : bench_.exchange_live(batch, session_);
         if (first_) bench_.count(reply);
         return reply;
@@ -108,7 +108,12 @@ Bench::~Bench() = default;
 
 bench::TapeReader Bench::open_tape() const {
     if (!options_.replay) {
-        return {[this](std::uint64_t offset, std::size_t most) { return tape_.read(offset, most); }, {}};
+        const auto read = [this](std::uint64_t offset, std::size_t most) {
+            const std::string bytes = tape_.read(offset, most);
+            // A first session that is still open has not ended its tape.
+            return closed_ || bytes.size() == most ? bytes : bytes + bench::tape_end();
+        };
+        return {read, {}};
     }
     const auto input = std::make_shared<formats::InputFile>(*options_.replay);
     return {[input](std::uint64_t offset, std::size_t most) { return input->read(offset, most); }, input->where()};
@@ -116,10 +121,23 @@ bench::TapeReader Bench::open_tape() const {
 
 const bench::Plan& Bench::plan(const Scenario& scenario) {
     if (!plan_) {
-        Netlist netlist = read_netlist(find_board(scenario.board.value_or(FileName{})), catalogue());
+        Netlist netlist = read_board_of(scenario);
         fit(scenario, netlist);
     }
     return *plan_;
+}
+
+void Bench::check_late_step(const Node& step, const Board& board) const {
+    const Scenario alone{.steps = {step}};
+    check_scenario(*plan_, alone, board.netlist());
+    const std::set<const Net*> observed = bench::observed_nets(alone, board);
+    for (const bench::Wire& wire : plan_->wires) {
+        const bool left_out = !plan_->shadow && wire.service == bench::Wire::Service::none && !wire.only_listens &&
+                              wire.signal != bench::Wire::Signal::loop;
+        if (!left_out || !observed.contains(board.find_net(wire.net.empty() ? wire.name : wire.net))) continue;
+        throw InputError(step.where, fmt::format("{} is real, and is not wired to the adapter", wire.name),
+                         "name it in `observe` when you open the board");
+    }
 }
 
 std::unique_ptr<hil::FarSide> Bench::far_side(const Scenario& scenario) {
@@ -145,22 +163,25 @@ void Bench::fit(const Scenario& scenario, Netlist& netlist) {
 bool Bench::takes_firmware() const { return plan_->cpu != bench::Plan::Cpu::free || plan_->shadow; }
 
 Subscription Bench::attach(Session& session) {
-    auto attachment = std::make_shared<Attachment>(*this, session);
-    attachment_ = attachment;
+    const bool first = !closed_ && first_.expired();
+    auto attachment = std::make_shared<Attachment>(*this, session, first);
+    (first ? first_ : replaying_) = attachment;
     return attachment;
 }
 
+Bench::Attachment& Bench::current() const { return *(replaying_.expired() ? first_ : replaying_).lock(); }
+
 void Bench::start() {
-    if (!closed_ && !options_.replay) {
+    if (replaying_.expired() && !options_.replay) {
         if (options_.record && options_.record->has_parent_path()) make_folder(options_.record->parent_path());
         if (options_.record) recording_.emplace(*options_.record);
         tape_.write(
             bench::tape_heading({std::filesystem::absolute(file_.file), file_.text, wiring_table(file_, *plan_)}));
     }
-    attachment_.lock()->start();
+    current().start();
 }
 
-void Bench::flush() { attachment_.lock()->flush(); }
+void Bench::flush() { current().flush(); }
 
 void Bench::open_adapter(Session& session) {
     hil::Request request = file_.request;
@@ -188,19 +209,22 @@ void Bench::count(const hil::Reply& reply) {
     report_.worst_lateness = std::max(report_.worst_lateness, reply.late);
 }
 
-void Bench::close(RunResult& result) {
-    const bool ran = adapter_ != nullptr;
-    adapter_.reset();
-    closed_ = true;
+void Bench::describe(RunResult& result) {
     report_.adapter = file_.kind->name;
     report_.parts = plan_->parts;
     report_.realtime = !plan_->stepped();
     report_.shadow = plan_->shadow;
     report_.replayed = options_.replay.has_value();
     report_.latency = plan_->latency;
-    report_.notes = attachment_.lock()->rig().notes();
+    report_.notes = current().rig().notes();
     result.bench = std::make_shared<BenchReport>(report_);
+}
 
+void Bench::close(RunResult& result) {
+    const bool ran = adapter_ != nullptr;
+    adapter_.reset();
+    closed_ = true;
+    describe(result);
     tape_.write(bench::tape_end());
     if (recording_ && ran) {
         tape_.copy_to([this](std::string_view bytes) { recording_->write(bytes); });

@@ -16,6 +16,8 @@
 
 namespace boardtwin {
 
+class Board;
+
 struct BenchOptions {
     std::optional<std::filesystem::path> file;  ///< May be left out with `replay`, which holds a copy.
     std::optional<std::filesystem::path> record, replay;
@@ -32,6 +34,8 @@ public:
     const bench::BenchFile& file() const { return file_; }
     /// Opens no adapter.
     const bench::Plan& plan(const Scenario& scenario);
+    /// Refuses a step that the plan, which was made without it, cannot serve.
+    void check_late_step(const Node& step, const Board& board) const;
     /// For an emulated adapter in a test.
     std::unique_ptr<hil::FarSide> far_side(const Scenario& scenario);
 
@@ -41,9 +45,12 @@ public:
     void start() override;
     void flush() override;
     void close(RunResult& result) override;
+    /// What close() would tell of the run so far.
+    void describe(RunResult& result);
 
 private:
     class Attachment;
+    Attachment& current() const;
     bench::TapeReader open_tape() const;
     void open_adapter(Session& session);
     hil::Reply exchange_live(const hil::Batch& batch, Session& session);
@@ -53,7 +60,7 @@ private:
     bench::BenchFile file_;
     std::unique_ptr<bench::Plan> plan_;
     std::unique_ptr<PartType> cpu_type_;  // What stands where a real CPU's model would.
-    std::weak_ptr<Attachment> attachment_;
+    std::weak_ptr<Attachment> first_, replaying_;
 
     std::unique_ptr<hil::Adapter> adapter_;
     Spool tape_;

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "harness/check/wiring.hpp"
+#include "formats/text.hpp"
 
 namespace boardtwin::bench {
 namespace {

@@ -8,6 +8,7 @@
 #include <deque>
 
 #include "harness/bench/fitting.hpp"
+#include "harness/scenario/host.hpp"
 #include "harness/scenario/session.hpp"
 #include "models/catalogue.hpp"
 #include "sim/analog/steady_source.hpp"
@@ -73,6 +74,7 @@ Scenario far_scenario(const BenchFile& bench, const Plan& plan, const Scenario& 
     std::copy_if(near.settings.begin(), near.settings.end(), std::back_inserter(far.settings),
                  [&](const Setting& setting) { return plan.is_real(setting.part); });
     far.settings.insert(far.settings.end(), bench.far_settings.begin(), bench.far_settings.end());
+    if (near.host) far.host = std::make_shared<Host>(Host{near.host->parts});
     far.bench = std::make_shared<FarFitting>(plan);
     return far;
 }
@@ -184,7 +186,8 @@ private:
             if (port->spec().retention != Retention::read_only || near == nullptr) continue;
             for (const BusPort* model : near->circuit().ports) {
                 if (model->part().name() != port->part().name()) continue;
-                std::copy_n(model->spec().storage.begin(), bytes.size(), bytes.begin());
+                const std::span<std::uint8_t> contents = model->spec().storage;
+                std::copy_n(contents.begin(), std::min(contents.size(), bytes.size()), bytes.begin());
             }
         }
     }

@@ -8,7 +8,6 @@
 #include "formats/text.hpp"
 #include "harness/bench/plan/plan.hpp"
 #include "harness/bench/proxy/link.hpp"
-#include "harness/check/wiring.hpp"
 
 namespace boardtwin::bench {
 namespace {

@@ -4,30 +4,22 @@
 
 #include "formats/quantity.hpp"
 #include "formats/text.hpp"
-#include "harness/check/wiring.hpp"
 
 namespace boardtwin {
-namespace {
 
-std::string json_strings(const std::vector<std::string>& items) {
-    std::string text;
-    for (const std::string& item : items) text += (text.empty() ? "" : ", ") + json_string(item);
-    return "[" + text + "]";
-}
-
-}  // namespace
-
-std::string bench_json(const BenchReport& report) {
-    const std::string difference = report.differing_pin.empty()
-                                       ? "null"
-                                       : fmt::format(R"({{"pin": {}, "time_s": {}}})",
-                                                     json_string(report.differing_pin), report.differs_at.seconds());
-    return fmt::format(
-        R"({{"adapter": {}, "parts": {}, "timing": "{}", "shadow": {}, "replayed": {}, "round_trips": {}, )"
-        R"("latency_s": {}, "late_batches": {}, "worst_lateness_s": {}, "difference": {}, "notes": {}}})",
-        json_string(report.adapter), json_strings(report.parts), report.realtime ? "realtime" : "stepped",
-        report.shadow, report.replayed, report.round_trips, report.latency.seconds(), report.late_batches,
-        report.worst_lateness.seconds(), difference, json_strings(report.notes));
+Json bench_json(const BenchReport& report) {
+    const Json difference = Json::object({{"pin", report.differing_pin}, {"time_s", report.differs_at}});
+    return Json::object({{"adapter", report.adapter},
+                         {"parts", report.parts},
+                         {"timing", report.realtime ? "realtime" : "stepped"},
+                         {"shadow", report.shadow},
+                         {"replayed", report.replayed},
+                         {"round_trips", report.round_trips},
+                         {"latency_s", report.latency},
+                         {"late_batches", report.late_batches},
+                         {"worst_lateness_s", report.worst_lateness},
+                         {"difference", report.differing_pin.empty() ? Json() : difference},
+                         {"notes", report.notes}});
 }
 
 std::string bench_text(const BenchReport& report) {

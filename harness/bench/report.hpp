@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "formats/json.hpp"
 #include "formats/units.hpp"
 
 namespace boardtwin {
@@ -23,7 +24,7 @@ struct BenchReport {
     std::vector<std::string> notes;
 };
 
-std::string bench_json(const BenchReport& report);
+Json bench_json(const BenchReport& report);
 std::string bench_text(const BenchReport& report);
 
 }  // namespace boardtwin

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "formats/byte_order.hpp"
 #include "formats/input_file.hpp"
 #include "hil/pod/frame.hpp"
 
@@ -51,9 +52,9 @@ public:
 
     std::string record() const {
         std::string bytes;
-        hil::pod::append_number(bytes, bytes_.size(), length_size);
+        bytes += formats::little_endian_bytes(bytes_.size(), length_size);
         bytes += bytes_;
-        hil::pod::append_number(bytes, hil::pod::crc_of(bytes), crc_size);
+        bytes += formats::little_endian_bytes(hil::pod::crc_of(bytes), crc_size);
         return bytes;
     }
 
@@ -106,7 +107,10 @@ public:
     }
     template <typename Item>
     void size(std::vector<Item>& items) {
-        items.resize(count());
+        constexpr std::size_t most_items = 2'000'000;  // An item is many times larger in memory than here.
+        const std::size_t items_given = count();
+        require(items_given <= most_items);
+        items.resize(items_given);
     }
 
 private:

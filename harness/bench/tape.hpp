@@ -1,4 +1,7 @@
-// The recording of a bench run: each batch, and the adapter's reply to it. docs/bench.md has the format.
+// The recording of a bench run: each batch, and the adapter's reply to it.
+//
+// The file is the line `boardtwin recording 1`, then records: the bench file with its wiring table, one for each batch
+// with its reply, and an empty one. Each has a 4-byte length and a CRC-16. Users keep these files.
 #pragma once
 
 #include <filesystem>

@@ -15,18 +15,8 @@ using m68000::Operation;
 constexpr std::size_t most_held = 200;
 constexpr std::uint32_t reset_vector_size = 8;
 
-bool always_jumps(const m68000::Instruction& in) {
-    using enum Operation;
-    const auto jumps = {bsr, jmp, jsr, rts, rtr, rte};
-    return std::find(jumps.begin(), jumps.end(), in.operation) != jumps.end() ||
-           (in.operation == bcc && m68000::condition_of(in.opcode) == m68000::Condition::t);
-}
-
 bool reads_beside_pc(const m68000::Instruction& in) {
-    using namespace m68000;
-    return (in.source == Operand::ea || in.destination == Operand::ea) &&
-           (in.mode == Mode::pc_displacement || in.mode == Mode::pc_indexed) && in.operation != Operation::lea &&
-           in.operation != Operation::pea;
+    return addresses_from_pc(in) && in.operation != Operation::lea && in.operation != Operation::pea;
 }
 
 }  // namespace

@@ -2,9 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <cerrno>
 #include <cstdio>
-#include <cstring>
 
 #include "formats/quantity.hpp"
 #include "formats/text.hpp"
@@ -30,9 +28,9 @@ namespace {
 }
 
 void write_capture_json(const RunResult& result, const DecodedCapture& decoded, const Writer& out) {
+    if (!decoded.lines) return write_json_document(result, out);
     out(json_opening);
     write_json_run(result, out);
-    if (!decoded.lines) return out(json_closing);
     out("\n], \"cycles\": ");
     write_cycles_json(decoded, *decoded.lines, out);
     out("}\n");
@@ -95,9 +93,7 @@ Exit run_capture_command(const std::string& name, const std::function<CaptureReq
         if (decoded.lines) write_cycle_listing(decoded, *decoded.lines, out);
         write_capture_findings(result, out);
     }
-    if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
-        throw OutputError(fmt::format("cannot write to standard output: {}", std::strerror(errno)));
-    }
+    std::fflush(stdout);
     if (result.status == Status::error) {
         std::fputs(failure_text(result.failure.value_or(Failure{}), "hint: ").c_str(), stderr);
     }

@@ -8,8 +8,8 @@
 #include "harness/capture/bus_disassembler.hpp"
 #include "harness/capture/cycle_wording.hpp"
 #include "harness/capture/listing.hpp"
-#include "harness/capture/prefix_finder.hpp"
 #include "harness/capture/twin.hpp"
+#include "harness/prefix_finder.hpp"
 
 namespace boardtwin {
 namespace {

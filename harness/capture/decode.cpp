@@ -6,11 +6,10 @@
 
 #include "formats/quantity.hpp"
 #include "harness/run/process_pool.hpp"
+#include "models/midi/midi_input.hpp"
 
 namespace boardtwin {
 namespace {
-
-constexpr double midi_baud_rate = 31250;
 
 /// Each has its own time, so they are not folded as a run's are, until there are too many to read.
 void add_capture_finding(RunResult& result, Finding finding) {
@@ -96,7 +95,7 @@ private:
                              "check the baud rate, or capture at least three samples a bit");
         }
         const std::string name = uarts_.empty() ? "uart" : fmt::format("uart{}", uarts_.size() + 1);
-        const bool midi = setup.baud == midi_baud_rate && setup.data_bits == 8;
+        const bool midi = setup.baud == midi_baud && setup.data_bits == 8;
         result_.streams.push_back(
             std::make_unique<StreamLog>(name, midi ? ByteSink::Content::midi : ByteSink::Content::text));
         const auto keep = [this, &setup, log = result_.streams.back().get(),

@@ -5,6 +5,7 @@
 #include <array>
 #include <utility>
 
+#include "formats/json.hpp"
 #include "formats/text.hpp"
 #include "harness/capture/bus_disassembler.hpp"
 #include "harness/run/process_pool.hpp"
@@ -47,7 +48,7 @@ void write_hex_dump(const StreamLog& log, const Writer& out) {
 }  // namespace
 
 void write_byte_listing(const StreamLog& log, const Writer& out) {
-    out(fmt::format("{}: {} byte{}\n", log.name(), log.size(), log.size() == 1 ? "" : "s"));
+    out(fmt::format("{}: {}\n", log.name(), counted(log.size(), "byte")));
     write_hex_dump(log, out);
     if (log.content() != ByteSink::Content::midi || log.size() == 0) return;
     out(log.name() + ", as MIDI:\n");
@@ -65,7 +66,7 @@ std::string cycle_line(const CapturedCycle& cycle, const std::string& instructio
 }
 
 void write_cycle_listing(const DecodedCapture& decoded, const BusLines& lines, const Writer& out) {
-    out(fmt::format("bus: {} cycle{}{}\n", decoded.cycles.size(), decoded.cycles.size() == 1 ? "" : "s",
+    out(fmt::format("bus: {}{}\n", counted(decoded.cycles.size(), "cycle"),
                     lines.data == 0xFFFF && lines.function ? "" : "; disassembly needs D0..D15, and FC0 or FC1"));
     each_disassembled(decoded, lines, [&](const CapturedCycle& cycle, const std::string& instruction) {
         out(cycle_line(cycle, instruction) + '\n');
@@ -74,14 +75,19 @@ void write_cycle_listing(const DecodedCapture& decoded, const BusLines& lines, c
 
 void write_cycles_json(const DecodedCapture& decoded, const BusLines& lines, const Writer& out) {
     constexpr std::array endings{"normal", "bus-error", "none"};
-    const char* separator = "\n";
+    const char* separator = "\n ";
     out("[");
     each_disassembled(decoded, lines, [&](const CapturedCycle& cycle, const std::string& instruction) {
-        out(fmt::format(R"({} {{"time_s": {}, "address": {}, "size": {}, "write": {}, "value": {}, "space": "{}", )"
-                        R"("ending": "{}", "instruction": {}}})",
-                        std::exchange(separator, ",\n"), cycle.begin.seconds(), cycle.address, cycle.size, cycle.write,
-                        cycle.value, space_name(cycle), endings[static_cast<std::size_t>(cycle.ending)],
-                        json_string(instruction)));
+        out(std::exchange(separator, ",\n "));
+        out(Json::object({{"time_s", cycle.begin},
+                          {"address", cycle.address},
+                          {"size", cycle.size},
+                          {"write", cycle.write},
+                          {"value", cycle.value},
+                          {"space", space_name(cycle)},
+                          {"ending", endings[static_cast<std::size_t>(cycle.ending)]},
+                          {"instruction", instruction}})
+                .text());
     });
     out("]");
 }

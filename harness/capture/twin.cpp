@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "formats/quantity.hpp"
+#include "formats/text.hpp"
 #include "harness/report/summary.hpp"
 #include "harness/run/run.hpp"
 
@@ -45,7 +46,7 @@ std::string lateness_text(Time lateness) {
 }
 
 std::string agreement_text(std::uint64_t count, const char* noun) {
-    return fmt::format("{} {}{}", count, noun, count == 1 ? " agrees" : "s agree");
+    return counted(count, noun) + (count == 1 ? " agrees" : " agree");
 }
 
 }  // namespace boardtwin

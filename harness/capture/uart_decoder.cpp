@@ -78,9 +78,11 @@ void UartDecoder::sample_before(Time time) {
 
 void UartDecoder::deliver() {
     const Time start = std::exchange(start_, std::nullopt).value_or(Time{});
+    const int stop_bit = setup_.frame_bits() - 1;
+    // A simulated line may leave x for low because it is in reset.
+    if (std::exchange(guessed_start_, false) && (bits_ >> stop_bit & 1) == 0) return;
     if ((bits_ & 1) != 0) return deliver_({start + Time::from_seconds(0.5 / setup_.baud), std::nullopt, true});
 
-    const int stop_bit = setup_.frame_bits() - 1;
     const auto data = static_cast<std::uint16_t>(bits_ >> 1 & ((1U << setup_.data_bits) - 1));
     const bool odd = std::popcount(data) % 2 == 1;
     const bool parity = setup_.parity == 'm' || (setup_.parity == 'e' && odd) || (setup_.parity == 'o' && !odd);
@@ -93,6 +95,7 @@ void UartDecoder::change(Time time, char level) {
     if (level == 'x') return;
     sample_before(time);
     const bool mark = level == 'z' || (level == '1') != setup_.inverted;
+    if (!std::exchange(last_change_, time) && time > Time{} && !mark) mark_ = guessed_start_ = true;
     if (std::exchange(mark_, mark) && !mark && !start_) {
         start_ = time;
         sampled_ = 0;
@@ -101,7 +104,7 @@ void UartDecoder::change(Time time, char level) {
 }
 
 void UartDecoder::finish(Time end) {
-    sample_before(end);
+    sample_before(mark_ && last_change_ == end ? Time::never() : end);
     if (start_ && sampled_ > setup_.data_bits) deliver();
 }
 

@@ -41,9 +41,11 @@ public:
     UartDecoder(const UartSetup& setup, std::optional<Frequency> sample_rate,
                 std::function<void(const UartFrame&)> deliver);
 
-    /// A floating line is idle, and an unknown level is the one before it.
+    /// A floating line is idle, and an unknown level is the one before it. A line that is unknown at first and then
+    /// falls has begun a character, if a sound one follows.
     void change(Time time, char level);
-    /// A character that lacks only its parity or stop bit is still delivered.
+    /// A character that lacks only its parity or stop bit is still delivered. So is one whose last bits are marks,
+    /// if the capture ends on the edge before them, as it does from a tool that writes nothing but changes.
     void finish(Time end);
 
 private:
@@ -55,6 +57,8 @@ private:
     std::optional<Frequency> sample_rate_;
     std::function<void(const UartFrame&)> deliver_;
     bool mark_ = false;
+    std::optional<Time> last_change_;
+    bool guessed_start_ = false;
     std::optional<Time> start_;
     int sampled_ = 0;
     unsigned bits_ = 0;

@@ -8,6 +8,7 @@
 #include <set>
 #include <utility>
 
+#include "formats/text.hpp"
 #include "harness/check/rules.hpp"
 #include "sim/bus/port.hpp"
 
@@ -188,8 +189,8 @@ private:
     std::string wait_states(Time missing) const {
         const double hertz = cpu_.clock() != nullptr ? cpu_.clock()->frequency().hertz : 0;
         const double clocks = std::ceil(missing.seconds() * hertz);
-        return fmt::format("add {:.0f} wait state{} by delaying {} for this chip, or fit a faster one", clocks,
-                           clocks > 1 ? "s" : "", cpu_.bus().acknowledge);
+        return fmt::format("add {} by delaying {} for this chip, or fit a faster one",
+                           counted(std::llround(clocks), "wait state"), cpu_.bus().acknowledge);
     }
 
     void report_holes(const std::vector<std::string>& holes) {

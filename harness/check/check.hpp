@@ -1,4 +1,4 @@
-// Design rules: what is wrong with a board whatever firmware it runs. docs/check.md lists them.
+// Design rules: what is wrong with a board whatever firmware it runs. docs/boards.md lists them.
 #pragma once
 
 #include <string>

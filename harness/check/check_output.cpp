@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <array>
 
+#include "formats/json.hpp"
 #include "formats/text.hpp"
 #include "harness/check/check.hpp"
 
@@ -25,27 +25,24 @@ std::string check_text(const std::string& board, const std::vector<Violation>& v
     }
     std::vector<std::string> totals;
     for (std::size_t i = 0; i < counts.size(); ++i) {
-        if (counts[i] > 0)
-            totals.push_back(fmt::format("{} {}{}", counts[i], level_names[i], counts[i] > 1 ? "s" : ""));
+        if (counts[i] > 0) totals.push_back(counted(counts[i], level_names[i]));
     }
     if (totals.empty()) totals.emplace_back("no rule is broken");
     return text + fmt::format("{}: {}\n", printable(board), fmt::join(totals, ", "));
 }
 
 std::string check_json(const std::string& board, const std::vector<Violation>& violations) {
-    std::vector<std::string> entries;
-    for (const Violation& each : violations) {
-        std::vector<std::string> pins(each.pins.size());
-        std::transform(each.pins.begin(), each.pins.end(), pins.begin(), json_string);
-        entries.push_back(fmt::format(
-            "\n  "
-            R"({{"rule": "{}", "severity": "{}", "file": {}, "line": {}, "pins": [{}], "message": {}, "remedy": {}}})",
-            each.rule, level_name(each), json_string(each.where.file), each.where.line, fmt::join(pins, ", "),
-            json_string(each.message), json_string(each.remedy)));
-    }
-    return fmt::format(R"({{"format": 1, "board": {}, "violations": [{}]}})"
-                       "\n",
-                       json_string(board), fmt::join(entries, ","));
+    const auto entry = [](const Violation& each) {
+        return Json::object({{"rule", each.rule},
+                             {"severity", level_name(each)},
+                             {"file", each.where.file},
+                             {"line", each.where.line},
+                             {"pins", each.pins},
+                             {"message", each.message},
+                             {"remedy", each.remedy}});
+    };
+    return Json::object({{"format", 1}, {"board", board}, {"violations", Json::lines(violations, entry)}}).text() +
+           "\n";
 }
 
 }  // namespace boardtwin

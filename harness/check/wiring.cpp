@@ -109,14 +109,6 @@ std::string Wiring::clock_fault(const Pin& pin, Frequency frequency) const {
     return "";
 }
 
-std::string listed(const std::vector<std::string>& names) {
-    constexpr std::size_t most = 8;
-    if (names.size() < 2) return names.empty() ? "" : names.front();
-    const std::size_t before_last = std::min(names.size() - 1, most - 1);
-    return fmt::format("{} and {}", fmt::join(names.begin(), names.begin() + before_last, ", "),
-                       names.size() > most ? fmt::format("{} more", names.size() - before_last) : names.back());
-}
-
 std::string listed(const std::vector<const Pin*>& pins) {
     std::vector<std::string> names;
     names.reserve(pins.size());

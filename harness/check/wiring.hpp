@@ -6,6 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "formats/text.hpp"
 #include "sim/board/board.hpp"
 
 namespace boardtwin {
@@ -52,8 +53,6 @@ private:
     std::unordered_map<const Pin*, Entry> entries_;
 };
 
-/// "a, b and c", cut short if there are many.
-std::string listed(const std::vector<std::string>& names);
 std::string listed(const std::vector<const Pin*>& pins);
 
 }  // namespace boardtwin

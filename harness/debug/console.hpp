@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "harness/debug/descriptor.hpp"
+#include "harness/descriptor.hpp"
 
 namespace boardtwin {
 

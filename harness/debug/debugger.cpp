@@ -8,6 +8,7 @@
 #include "harness/report/summary.hpp"
 #include "harness/run/process_pool.hpp"
 #include "harness/run/run.hpp"
+#include "sim/board/addresses.hpp"
 
 namespace boardtwin {
 namespace {
@@ -123,7 +124,7 @@ void Debugger::attend() {
         next = std::min(next, target_.time);
     } else if (mode_ == Mode::search) {
         next = std::min(next, origin_ - search_span_);
-    } else if (stepping_ || pending_ || !breakpoints.empty() || !watchpoints.empty()) {
+    } else if (stepping_ || pending_ || !points.breakpoints.empty() || !points.watchpoints.empty()) {
         next = now();
     }
 
@@ -139,8 +140,9 @@ void Debugger::attend() {
         pass.instructions =
             processor().watch_instructions(std::nullopt, [this](std::uint32_t pc) { on_instruction(pc); });
     }
-    if (mode_ == Mode::seek || watchpoints.empty()) return;
-    const bool reads = std::any_of(watchpoints.begin(), watchpoints.end(), [](const Watchpoint& w) { return w.reads; });
+    if (mode_ == Mode::seek || points.watchpoints.empty()) return;
+    const bool reads =
+        std::any_of(points.watchpoints.begin(), points.watchpoints.end(), [](const Watchpoint& w) { return w.reads; });
     pass.accesses = processor().watch_accesses(!reads, [this](const Processor::Access& access) { on_access(access); });
 }
 
@@ -187,7 +189,7 @@ void Debugger::on_instruction(std::uint32_t pc) {
         if (time >= target_.time) return halt(target_.stop, true);
     } else if (mode_ == Mode::forward && pending_) {
         return halt(*pending_, true);
-    } else if (stepping_ || breakpoints.contains(pc)) {
+    } else if (stepping_ || points.breakpoints.contains(pc)) {
         const Stop stop{stepping_ ? Stop::Why::step : Stop::Why::breakpoint};
         if (mode_ == Mode::forward) return halt(stop, true);
         target_ = {time, stop};
@@ -200,7 +202,7 @@ void Debugger::on_access(const Processor::Access& access) {
     // The prefetch reads far more than the program executes.
     if (access.program) return;
     const std::uint32_t mask = pass_->address_mask;
-    for (const Watchpoint& watch : watchpoints) {
+    for (const Watchpoint& watch : points.watchpoints) {
         const bool overlaps = ((access.address - watch.address) & mask) < watch.length ||
                               ((watch.address - access.address) & mask) < static_cast<std::uint32_t>(access.size);
         if (!overlaps || !(access.write ? watch.writes : watch.reads)) continue;
@@ -238,12 +240,12 @@ void Debugger::halt(Stop stop, bool between_instructions) {
 }
 
 void Debugger::go_back(bool one_step, Time first_instruction) {
-    if (one_step && between_instructions_ && watchpoints.empty() && pass_->previous != no_instruction) {
+    if (one_step && between_instructions_ && points.watchpoints.empty() && pass_->previous != no_instruction) {
         target_ = {pass_->previous};
         end_pass(Mode::seek);
     }
     target_ = {first_instruction, {Stop::Why::start_of_run}};
-    if (!one_step && breakpoints.empty() && watchpoints.empty()) end_pass(Mode::seek);
+    if (!one_step && points.breakpoints.empty() && points.watchpoints.empty()) end_pass(Mode::seek);
     origin_ = now();
     search_span_ = run_up;
     found_ = false;
@@ -272,8 +274,7 @@ bool Debugger::write_register(std::size_t index, std::uint32_t value) {
 bool Debugger::write_memory(std::uint32_t address, const std::string& bytes) {
     if (!between_instructions_) return false;
     for (std::uint32_t i = 0; i < bytes.size(); ++i) {
-        // Writing back what is there tells whether it is memory, and changes nothing.
-        if (!processor().poke(address + i, processor().peek(address + i).value_or(0))) return false;
+        if (!can_poke(processor(), address + i)) return false;
     }
     return edit([=](Processor& cpu) {
         for (std::uint32_t i = 0; i < bytes.size(); ++i) cpu.poke(address + i, bytes[i]);

@@ -6,24 +6,14 @@
 #include <functional>
 #include <memory>
 #include <optional>
-#include <set>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "harness/debug/stop_points.hpp"
 #include "harness/scenario/session.hpp"
 
 namespace boardtwin {
-
-enum class Motion : std::uint8_t { step, run, step_back, run_back, quit };
-
-struct Watchpoint {
-    std::uint32_t address = 0;
-    std::uint32_t length = 0;
-    bool reads = false;
-    bool writes = false;
-    bool operator==(const Watchpoint&) const = default;
-};
 
 struct Stop {
     enum class Why : std::uint8_t { step, breakpoint, watchpoint, interrupt, lockup, start_of_run };
@@ -64,8 +54,7 @@ public:
     bool write_register(std::size_t index, std::uint32_t value);
     bool write_memory(std::uint32_t address, const std::string& bytes);
 
-    std::set<std::uint32_t> breakpoints;
-    std::vector<Watchpoint> watchpoints;
+    StopPoints points;
 
 private:
     enum class Mode : std::uint8_t {

@@ -7,10 +7,9 @@
 
 #include <cerrno>
 #include <cstring>
-#include <numeric>
 
 #include "formats/error.hpp"
-#include "formats/text.hpp"
+#include "harness/debug/gdb_packets.hpp"
 #include "harness/run/process_pool.hpp"
 
 namespace boardtwin {
@@ -18,10 +17,6 @@ namespace {
 
 /// How often a wait looks whether the process has been interrupted.
 constexpr int look_up_ms = 200;
-
-std::string checksum(std::string_view payload) {
-    return fmt::format("{:02x}", std::accumulate(payload.begin(), payload.end(), 0U) & 0xFF);
-}
 
 }  // namespace
 
@@ -59,7 +54,7 @@ bool GdbLink::accept_client() {
 
 void GdbLink::read_more(int timeout_ms) {
     if (!connected() || !await_input(client_.get(), timeout_ms)) return;
-    input_.resize(longest_packet);
+    input_.resize(gdb::longest_payload);
     const ssize_t count = read(client_.get(), input_.data(), input_.size());
     if (count == 0 || (count < 0 && errno != EINTR)) hang_up();
     input_.resize(count > 0 ? count : 0);
@@ -75,28 +70,20 @@ std::optional<char> GdbLink::next_byte() {
 }
 
 std::optional<std::string> GdbLink::receive() {
-    std::string packet;  // From its $ to its checksum.
+    using Event = gdb::PacketReader::Event;
+    gdb::PacketReader reader;
     while (const std::optional<char> byte = next_byte()) {
-        if (*byte == '$') packet.clear();
-        if (packet.empty() && *byte != '$') {
-            if (*byte == '-' && acknowledges_) write_all(last_sent_);
-            continue;
+        const Event event = reader.feed(*byte);
+        if (acknowledges_ && event != Event::none) {
+            write_all(event == Event::request_to_repeat ? last_sent_ : event == Event::packet ? "+" : "-");
         }
-        packet += *byte;
-        const bool whole = packet.size() >= 4 && packet[packet.size() - 3] == '#';
-        if (!whole && packet.size() < longest_packet + 4) continue;
-
-        std::string payload = packet.substr(1, packet.size() - 4);
-        const bool sound = whole && same_name(checksum(payload), packet.substr(packet.size() - 2));
-        if (acknowledges_) write_all(sound ? "+" : "-");
-        if (sound) return payload;
-        packet.clear();
+        if (event == Event::packet) return reader.payload();
     }
     return std::nullopt;
 }
 
 void GdbLink::send(std::string_view payload) {
-    last_sent_ = fmt::format("${}#{}", payload, checksum(payload));
+    last_sent_ = gdb::packet_of(payload);
     write_all(last_sent_);
 }
 

@@ -6,14 +6,12 @@
 #include <string>
 #include <string_view>
 
-#include "harness/debug/descriptor.hpp"
+#include "harness/descriptor.hpp"
 
 namespace boardtwin {
 
 class GdbLink {
 public:
-    static constexpr std::size_t longest_packet = 16384;
-
     /// Port 0 takes a free one.
     explicit GdbLink(std::uint16_t port);
     std::uint16_t port() const { return port_; }

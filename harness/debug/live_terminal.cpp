@@ -18,7 +18,7 @@ constexpr Time beat = milliseconds(5);
 /// After a longer hold-up the board goes on from where it is, and does not race to catch up.
 constexpr Time most_lag = milliseconds(100);
 /// What is typed ahead waits this long after reset, for the firmware to set up its serial port.
-constexpr Time start_up_time = milliseconds(100);
+constexpr Time time_to_listen = milliseconds(100);
 constexpr Time last_answer_time = seconds(1);
 constexpr std::size_t most_typed_ahead = 1 << 16;
 
@@ -39,7 +39,7 @@ public:
           received_(screen_.received.subscribe([this](std::uint8_t byte) { output_ += filter_.pass(byte); })) {
         if (Processor* cpu = session.board().processor()) {
             line_free_ = Time::never();
-            started_ = cpu->started.subscribe([this] { line_free_ = session_.now() + start_up_time; });
+            started_ = cpu->started.subscribe([this] { line_free_ = session_.now() + time_to_listen; });
         }
         if (pty) {
             fmt::print("{}\n", console_.pty_path());

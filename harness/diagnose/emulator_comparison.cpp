@@ -8,17 +8,18 @@
 #include "harness/report/json.hpp"
 #include "harness/report/summary.hpp"
 #include "harness/run/stopwatch.hpp"
+#include "harness/runner/runner.hpp"
 #include "harness/scenario/step.hpp"
 
 namespace boardtwin {
 namespace {
 
 /// The outcome; for a stand-alone run, then its exit status, summary and JSON too.
-Answer run_with(Scenario scenario, const Differences& differences) {
+Fields run_with(Scenario scenario, const Differences& differences) {
     const Stopwatch stopwatch;
     scenario.emulator = differences;
     RunResult result;
-    Answer answer = to_answer(find_outcome(scenario, result));
+    Fields answer = to_answer(find_outcome(scenario, result));
     if (!differences.empty()) return answer;
 
     result.wall_seconds = stopwatch.seconds();
@@ -40,13 +41,19 @@ EmulatorComparison compare_with_emulator(const Scenario& scenario, std::size_t a
         Session session(checked, unused, {});
         compile_steps(session);
     }
+    Runner runner([&](const Fields& job) { return run_with(scenario, parse_differences(job[0], {})); }, at_once);
     const auto run_all = [&](const std::vector<Differences>& runs) {
-        return run_jobs(runs.size(), at_once, "runs", [&](std::size_t run) { return run_with(scenario, runs[run]); });
+        std::vector<Fields> jobs;
+        for (const Differences& differences : runs) {
+            std::string& names = jobs.emplace_back().emplace_back(differences.empty() ? "none" : "");
+            for (const Difference each : differences) names += difference_names()[static_cast<int>(each)] + " ";
+        }
+        return runner.answers(jobs, "runs");
     };
 
     std::vector<Differences> runs{{}, tried};
     for (const Difference difference : tried) runs.push_back({difference});
-    std::vector<Answer> answers = run_all(runs);
+    std::vector<Fields> answers = run_all(runs);
     if (answers[0].empty()) throw std::runtime_error("the stand-alone run ended with no result");
 
     EmulatorComparison result{scenario.name, outcome_from(answers[0]), outcome_from(answers[1])};

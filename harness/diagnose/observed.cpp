@@ -58,6 +58,15 @@ std::vector<Scenario> observed_trials(const std::vector<Scenario>& scenarios) {
     return trials;
 }
 
+std::string digest_without_probes(const Node& node) {
+    Fields parts{node.key, node.scalar};
+    for (const Node& child : node.children) {
+        if (!same_name(node.key, "observed") || !same_name(child.key, "probes"))
+            parts.push_back(digest_without_probes(child));
+    }
+    return digest_text(join_fields(parts));
+}
+
 std::vector<Observation> observations_of(const Sweep& sweep) {
     std::vector<Observation> observations;
     for (const Scenario& trial : sweep.trials()) {

@@ -88,13 +88,13 @@ Outcome find_outcome(const Scenario& scenario, RunResult& result) {
     return outcome;
 }
 
-Answer to_answer(const Outcome& outcome) {
+Fields to_answer(const Outcome& outcome) {
     std::string numbers = fmt::format("{} {}", static_cast<int>(outcome.status), outcome.running.ps);
     for (const auto& [instrument, hash] : outcome.output) numbers += fmt::format(" {} {}", instrument, hash);
     return {numbers, outcome.marker, outcome.reason, fmt::format("{}", fmt::join(outcome.warnings, " "))};
 }
 
-Outcome outcome_from(const Answer& answer) {
+Outcome outcome_from(const Fields& answer) {
     if (answer.empty()) return {.status = Status::error, .reason = "the run ended with no result"};
     const std::vector<std::string> warnings = split_names(answer[3]);
     Outcome outcome{.marker = answer[1], .reason = answer[2], .warnings = {warnings.begin(), warnings.end()}};

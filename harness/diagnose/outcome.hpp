@@ -5,8 +5,8 @@
 #include <set>
 #include <string>
 
-#include "harness/diagnose/jobs.hpp"
 #include "harness/result.hpp"
+#include "harness/runner/fields.hpp"
 #include "harness/scenario/scenario.hpp"
 
 namespace boardtwin {
@@ -31,7 +31,7 @@ Outcome find_outcome(const Scenario& scenario, RunResult& result);
 const Finding* first_lockup(const Scenario& scenario, const RunResult& result);
 
 /// For the way from a child process to its parent. An empty answer is an error.
-Answer to_answer(const Outcome& outcome);
-Outcome outcome_from(const Answer& answer);
+Fields to_answer(const Outcome& outcome);
+Outcome outcome_from(const Fields& answer);
 
 }  // namespace boardtwin

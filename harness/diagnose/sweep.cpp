@@ -9,7 +9,6 @@
 #include <span>
 
 #include "harness/diagnose/candidates.hpp"
-#include "harness/diagnose/jobs.hpp"
 #include "harness/faults/fault.hpp"
 #include "harness/scenario/step.hpp"
 #include "sim/board/wiring_rules.hpp"
@@ -75,8 +74,8 @@ std::optional<ProbeAdvice> best_probe(std::span<const Suspect> suspects, const s
 
 }  // namespace
 
-Sweep::Sweep(std::vector<Scenario> trials, std::size_t at_once, const std::vector<std::string>& near)
-    : trials_(std::move(trials)), at_once_(at_once), known_(trials_.size()), varied_(trials_.size()) {
+Sweep::Sweep(std::vector<Scenario> trials, const std::vector<std::string>& near)
+    : trials_(std::move(trials)), known_(trials_.size()), varied_(trials_.size()) {
     for (const Scenario& trial : trials_) {
         RunResult unused;
         Session session(trial, unused, {});
@@ -101,50 +100,63 @@ Sweep::Sweep(std::vector<Scenario> trials, std::size_t at_once, const std::vecto
     }
 }
 
-std::vector<std::optional<Behaviour>> Sweep::simulate(const Scenario& scenario,
-                                                      const std::vector<std::size_t>& faults) const {
-    // To start a process takes longer than most runs do.
-    constexpr std::size_t batch = 12;
-    const std::vector<std::string> nets = scenario.emulator.empty() ? nets_ : std::vector<std::string>{};
-    const auto run = [&](std::size_t job) {
-        Answer answer;
-        for (std::size_t i = job * batch; i < std::min(faults.size(), (job + 1) * batch); ++i) {
-            Scenario faulty = scenario;
-            if (faults[i] != 0) faulty.faults.push_back(fault_from_text(faults_[faults[i]], {"sweep"}));
+/// A job is a trial, a seed, the nets to probe and some faults. Its answer has a digit for each symptom and reading.
+Work Sweep::work(std::vector<Scenario> trials) {
+    return [trials = std::move(trials)](const Fields& job) {
+        const Fields nets = split_fields(job.at(2));
+        Fields answer;
+        for (auto fault = job.begin() + 3; fault != job.end(); ++fault) {
+            Scenario faulty = trials.at(std::stoul(job[0]));
+            faulty.conditions.seed = std::stoull(job[1]);
+            if (*fault != no_fault) faulty.faults.push_back(fault_from_text(*fault, {"sweep"}));
             const std::optional<Behaviour> behaviour = find_behaviour(faulty, nets);
             answer.push_back(behaviour ? static_cast<char>(behaviour->symptom) + behaviour->readings : "");
+            for (char& code : answer.back()) code += '0';
         }
         return answer;
     };
-    const std::vector<Answer> answers = run_jobs((faults.size() + batch - 1) / batch, at_once_, "batches", run);
+}
+
+std::vector<std::optional<Behaviour>> Sweep::simulate(Runner& runner, std::size_t trial, std::uint64_t seed,
+                                                      const std::vector<std::size_t>& faults) const {
+    // To start a job on a cluster takes longer than most runs do.
+    constexpr std::size_t batch = 12;
+    const std::string nets = trials_[trial].emulator.empty() ? join_fields(nets_) : "";
+    std::vector<Fields> jobs;
+    for (std::size_t i = 0; i < faults.size(); ++i) {
+        if (i % batch == 0) jobs.push_back({std::to_string(trial), std::to_string(seed), nets});
+        jobs.back().push_back(faults_[faults[i]]);
+    }
+    std::vector<Fields> answers = runner.answers(jobs, "batches");
     std::vector<std::optional<Behaviour>> behaviours(faults.size());
     for (std::size_t job = 0; job < answers.size(); ++job) {
         for (std::size_t i = 0; i < answers[job].size(); ++i) {
-            const std::string& text = answers[job][i];
+            std::string& text = answers[job][i];
+            for (char& digit : text) digit -= '0';
             if (!text.empty()) behaviours[job * batch + i] = {static_cast<Symptom>(text[0]), text.substr(1)};
         }
     }
     return behaviours;
 }
 
-void Sweep::fill_in(std::size_t trial, const std::vector<std::size_t>& faults) {
+void Sweep::fill_in(Runner& runner, std::size_t trial, const std::vector<std::size_t>& faults) {
     std::vector<std::size_t> missing = faults;
     std::erase_if(missing, [&](std::size_t fault) { return known_[trial].contains(fault); });
-    const std::vector<std::optional<Behaviour>> behaviours = simulate(trials_[trial], missing);
+    const std::vector<std::optional<Behaviour>> behaviours =
+        simulate(runner, trial, trials_[trial].conditions.seed, missing);
     for (std::size_t i = 0; i < missing.size(); ++i) {
         Repertoire& repertoire = known_[trial][missing[i]];
         if (const auto& behaviour = behaviours[i]) repertoire.add(*behaviour);
     }
 }
 
-void Sweep::vary_noise(std::size_t trial, std::vector<std::size_t> faults) {
+void Sweep::vary_noise(Runner& runner, std::size_t trial, std::vector<std::size_t> faults) {
     std::erase_if(faults, [&](std::size_t fault) {
         return known_[trial][fault].can(Symptom::passes) || !varied_[trial].insert(fault).second;
     });
-    Scenario scenario = trials_[trial];
+    std::uint64_t seed = trials_[trial].conditions.seed;
     for (int round = 0; round < most_other_seeds; ++round) {
-        ++scenario.conditions.seed;
-        const std::vector<std::optional<Behaviour>> behaviours = simulate(scenario, faults);
+        const std::vector<std::optional<Behaviour>> behaviours = simulate(runner, trial, ++seed, faults);
         std::vector<std::size_t> noisy;
         for (std::size_t i = 0; i < faults.size(); ++i) {
             const auto& behaviour = behaviours[i];
@@ -154,11 +166,12 @@ void Sweep::vary_noise(std::size_t trial, std::vector<std::size_t> faults) {
     }
 }
 
-std::vector<std::size_t> Sweep::survivors(const std::vector<Observation>& observations, std::size_t& not_simulated) {
+std::vector<std::size_t> Sweep::survivors(Runner& runner, const std::vector<Observation>& observations,
+                                          std::size_t& not_simulated) {
     std::vector<std::size_t> faults(faults_.size());
     std::iota(faults.begin(), faults.end(), 0);
     for (std::size_t trial = 0; trial < trials_.size(); ++trial) {
-        fill_in(trial, faults);
+        fill_in(runner, trial, faults);
         not_simulated += std::erase_if(faults, [&](std::size_t fault) { return known_[trial][fault].empty(); });
         const auto ruled_out = [&](std::size_t fault) {
             return rules_out(observations[trial].symptom, known_[trial][fault]);
@@ -166,15 +179,15 @@ std::vector<std::size_t> Sweep::survivors(const std::vector<Observation>& observ
         // If a trial rules out all that are left, they are still the nearest that there are.
         if (!std::all_of(faults.begin(), faults.end(), ruled_out)) std::erase_if(faults, ruled_out);
     }
-    for (std::size_t trial = 0; trial < trials_.size(); ++trial) vary_noise(trial, faults);
+    for (std::size_t trial = 0; trial < trials_.size(); ++trial) vary_noise(runner, trial, faults);
     return faults;
 }
 
-Ranking Sweep::rank(const std::vector<Observation>& observations) {
+Ranking Sweep::rank(Runner& runner, const std::vector<Observation>& observations) {
     Ranking ranking;
     std::vector<Suspect>& suspects = ranking.suspects;
     std::map<std::string, std::size_t> by_behaviour;
-    for (const std::size_t fault : survivors(observations, ranking.not_simulated)) {
+    for (const std::size_t fault : survivors(runner, observations, ranking.not_simulated)) {
         Suspect suspect;
         std::string key;
         for (const auto& trial : known_) key += suspect.repertoires.emplace_back(trial.at(fault)).key();

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "harness/diagnose/repertoire.hpp"
+#include "harness/runner/runner.hpp"
 
 namespace boardtwin {
 
@@ -47,7 +48,9 @@ public:
 
     /// A trial is a scenario, stand-alone or under the emulator. All are on one board. Throws InputError.
     /// `near` is as for single_faults().
-    Sweep(std::vector<Scenario> trials, std::size_t at_once, const std::vector<std::string>& near = {});
+    explicit Sweep(std::vector<Scenario> trials, const std::vector<std::string>& near = {});
+    /// What the runner must do for a sweep of these trials.
+    static Work work(std::vector<Scenario> trials);
 
     const std::vector<Scenario>& trials() const { return trials_; }
     /// The first is no_fault.
@@ -56,18 +59,18 @@ public:
     const std::vector<std::string>& nets() const { return nets_; }
 
     /// One observation a trial. A fault is dropped at the first trial that rules it out, and no run is made twice.
-    Ranking rank(const std::vector<Observation>& observations);
-    /// Runs each fault in the scenario.
-    std::vector<std::optional<Behaviour>> simulate(const Scenario& scenario,
+    Ranking rank(Runner& runner, const std::vector<Observation>& observations);
+    /// Runs each fault in the trial.
+    std::vector<std::optional<Behaviour>> simulate(Runner& runner, std::size_t trial, std::uint64_t seed,
                                                    const std::vector<std::size_t>& faults) const;
 
 private:
-    void fill_in(std::size_t trial, const std::vector<std::size_t>& faults);
-    void vary_noise(std::size_t trial, std::vector<std::size_t> faults);
-    std::vector<std::size_t> survivors(const std::vector<Observation>& observations, std::size_t& not_simulated);
+    void fill_in(Runner& runner, std::size_t trial, const std::vector<std::size_t>& faults);
+    void vary_noise(Runner& runner, std::size_t trial, std::vector<std::size_t> faults);
+    std::vector<std::size_t> survivors(Runner& runner, const std::vector<Observation>& observations,
+                                       std::size_t& not_simulated);
 
     std::vector<Scenario> trials_;
-    std::size_t at_once_;
     std::vector<std::string> faults_{no_fault};
     std::vector<std::string> nets_;
     std::vector<std::map<std::size_t, Repertoire>> known_;  // By trial, then by fault; empty if not simulated.

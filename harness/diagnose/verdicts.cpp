@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <span>
 
+#include "formats/json.hpp"
 #include "formats/text.hpp"
 #include "harness/faults/emulator.hpp"
 
@@ -12,28 +13,26 @@ namespace boardtwin {
 namespace {
 
 using Flips = std::vector<EmulatorComparison::Flip>;
-using Texts = std::vector<std::string>;
 
 constexpr std::size_t most_suspects_shown = 10;
 constexpr std::size_t most_faults_shown = 6;
 
 const std::string& switch_name(Difference difference) { return difference_names()[static_cast<int>(difference)]; }
 
-std::string json_array(const Texts& items) { return fmt::format("[{}]", fmt::join(items, ", ")); }
-
-std::string outcome_json(const Outcome& outcome) {
-    return fmt::format(R"({{"status": "{}", "running_s": {:.12f}, "message": {}}})", name_of(outcome.status),
-                       outcome.running.seconds(), json_string(outcome.text()));
+Json outcome_json(const Outcome& outcome) {
+    return Json::object({{"status", name_of(outcome.status)},
+                         {"running_s", Json::real(outcome.running.seconds())},
+                         {"message", outcome.text()}});
 }
 
-std::string flips_json(const Flips& flips) {
-    Texts items;
-    for (const auto& flip : flips) {
-        items.push_back(fmt::format("\n  {{\"difference\": \"{}\", \"change\": {}, \"outcome\": {}}}",
-                                    switch_name(flip.difference), json_string(flip.change),
-                                    outcome_json(flip.outcome)));
-    }
-    return json_array(items);
+Json flip_json(const EmulatorComparison::Flip& flip) {
+    return Json::object({{"difference", switch_name(flip.difference)},
+                         {"change", flip.change},
+                         {"outcome", outcome_json(flip.outcome)}});
+}
+
+Json suspect_json(const Suspect& suspect) {
+    return Json::object({{"mismatches", suspect.wrong_results + suspect.wrong_details}, {"faults", suspect.faults}});
 }
 
 std::string flips_text(const Flips& flips, const char* heading, const char* label) {
@@ -50,10 +49,6 @@ std::string trial_name(const Scenario& trial) {
     return printable(trial.name) + (trial.emulator.empty() ? ", stand-alone" : ", under the emulator");
 }
 
-std::string counted(std::size_t count, const char* noun) {
-    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
 std::string suspect_text(std::size_t place, const Suspect& suspect) {
     std::string text;
     for (std::size_t i = 0; i < std::min(suspect.faults.size(), most_faults_shown); ++i) {
@@ -68,12 +63,12 @@ std::string suspect_text(std::size_t place, const Suspect& suspect) {
 }
 
 /// The places of the leading suspects, by what the probe would show.
-std::map<Reading, Texts> places_by_reading(const Ranking& ranking, const ProbeAdvice& probe) {
-    std::map<Reading, Texts> places;
+std::map<Reading, std::vector<std::size_t>> places_by_reading(const Ranking& ranking, const ProbeAdvice& probe) {
+    std::map<Reading, std::vector<std::size_t>> places;
     for (std::size_t i = 0; i < ranking.leaders; ++i) {
         for (const Reading reading : {Reading::low, Reading::high, Reading::floating, Reading::pulsing}) {
             if (ranking.suspects[i].repertoires[probe.trial].can(probe.net, reading)) {
-                places[reading].push_back(std::to_string(i + 1));
+                places[reading].push_back(i + 1);
             }
         }
     }
@@ -103,10 +98,12 @@ std::string comparison_text(const EmulatorComparison& comparison) {
 }
 
 std::string comparison_json(const EmulatorComparison& comparison) {
-    return fmt::format(
-        "{{\"name\": {},\n \"stand_alone\": {},\n \"emulator\": {},\n \"added\": {},\n \"removed\": {}}}",
-        json_string(comparison.name), outcome_json(comparison.stand_alone), outcome_json(comparison.emulator),
-        flips_json(comparison.added), flips_json(comparison.removed));
+    return Json::object({{"name", comparison.name},
+                         {"stand_alone", outcome_json(comparison.stand_alone)},
+                         {"emulator", outcome_json(comparison.emulator)},
+                         {"added", Json::lines(comparison.added, flip_json)},
+                         {"removed", Json::lines(comparison.removed, flip_json)}})
+        .text();
 }
 
 std::string ranking_text(const Sweep& sweep, const Ranking& ranking) {
@@ -132,25 +129,20 @@ std::string ranking_text(const Sweep& sweep, const Ranking& ranking) {
 }
 
 std::string ranking_json(const Sweep& sweep, const Ranking& ranking) {
-    Texts suspects;
-    for (const Suspect& suspect : ranking.suspects) {
-        Texts faults(suspect.faults.size());
-        std::transform(suspect.faults.begin(), suspect.faults.end(), faults.begin(), json_string);
-        suspects.push_back(fmt::format("\n  {{\"mismatches\": {}, \"faults\": {}}}",
-                                       suspect.wrong_results + suspect.wrong_details, json_array(faults)));
-    }
-    std::string probe = "null";
+    Json probe;
     if (const auto& advice = ranking.probe) {
-        Texts readings;
-        for (const auto& [reading, places] : places_by_reading(ranking, *advice)) {
-            readings.push_back(fmt::format("\"{}\": {}", name_of(reading), json_array(places)));
-        }
-        probe =
-            fmt::format(R"({{"net": {}, "scenario": {}, "readings": {{{}}}}})", json_string(sweep.nets()[advice->net]),
-                        json_string(sweep.trials()[advice->trial].name), fmt::join(readings, ", "));
+        Json readings = Json::object();
+        for (const auto& [reading, places] : places_by_reading(ranking, *advice))
+            readings.add(name_of(reading), places);
+        probe = Json::object({{"net", sweep.nets()[advice->net]},
+                              {"scenario", sweep.trials()[advice->trial].name},
+                              {"readings", readings}});
     }
-    return fmt::format("{{\"tried\": {}, \"not_simulated\": {},\n \"suspects\": {},\n \"probe\": {}}}",
-                       sweep.faults().size() - 1, ranking.not_simulated, json_array(suspects), probe);
+    return Json::object({{"tried", sweep.faults().size() - 1},
+                         {"not_simulated", ranking.not_simulated},
+                         {"suspects", Json::lines(ranking.suspects, suspect_json)},
+                         {"probe", probe}})
+        .text();
 }
 
 }  // namespace boardtwin

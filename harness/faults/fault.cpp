@@ -2,33 +2,14 @@
 
 #include <fmt/format.h>
 
-#include <array>
 #include <cctype>
 
 #include "formats/text.hpp"
+#include "harness/faults/fault_syntax.hpp"
 #include "harness/scenario/scenario.hpp"
 
 namespace boardtwin {
 namespace {
-
-struct FaultSyntax {
-    const char* key;
-    const char* other_keys;
-    bool on_nets = false;
-};
-
-/// In the order of Fault::Kind.
-constexpr std::array fault_syntax{FaultSyntax{"open", "for every width", true},
-                                  FaultSyntax{"stuck", "level for every width", true},
-                                  FaultSyntax{"short", "for every width", true},
-                                  FaultSyntax{"delay", "by for every width", true},
-                                  FaultSyntax{"glitch", "level for every width", true},
-                                  FaultSyntax{"flip", "bit bytes for every"},
-                                  FaultSyntax{"ramp", ""},
-                                  FaultSyntax{"brown_out", "for every width"},
-                                  FaultSyntax{"clock", "error for every width"},
-                                  FaultSyntax{"value", "error for every width"},
-                                  FaultSyntax{"tolerance", "of for"}};
 
 void parse_timing(const Node& node, Fault& fault) {
     fault.at = optional_time(node, "at").value_or(Time{});
@@ -95,6 +76,17 @@ Fault parse_fault(const Node& node) {
     return fault;
 }
 
+std::vector<Fault> faults_of(const Scenario& scenario) {
+    std::vector<Fault> faults;
+    faults.reserve(scenario.faults.size());
+    for (const Node& fault : scenario.faults) faults.push_back(parse_fault(fault));
+    for (const Node& step : scenario.steps) {
+        const Node* fault = step.kind == Node::Kind::map ? step.find("fault") : nullptr;
+        if (fault != nullptr) faults.push_back(parse_fault(*fault));
+    }
+    return faults;
+}
+
 Node fault_from_text(std::string text, const Location& where) {
     for (std::size_t at = 0; (at = text.find_first_of("=:", at)) != std::string::npos; at += 2) {
         // No key is a single letter, as the memory of D:$30 is.
@@ -108,7 +100,9 @@ Node fault_from_text(std::string text, const Location& where) {
 }
 
 bool names_pin(std::string_view name, const Netlist::Part& part, std::size_t pin) {
-    return same_name(name, is_pin_name(name) ? part.name + "." + part.type->pins[pin].name : part.pins[pin].net);
+    const std::size_t dot = name.find('.');
+    if (dot == std::string_view::npos) return same_name(name, part.pins[pin].net);
+    return same_name(name.substr(0, dot), part.name) && same_name(name.substr(dot + 1), part.type->pins[pin].name);
 }
 
 void make_room_for(const Fault& fault, Netlist& netlist) {

@@ -11,6 +11,8 @@
 
 namespace boardtwin {
 
+struct Scenario;
+
 struct Fault {
     enum class Kind : std::uint8_t {
         open,
@@ -45,6 +47,8 @@ struct Fault {
 /// As expand_names(), and "cpu.A14..A16" too.
 std::vector<std::string> nets_and_pins(const Node& subject);
 Fault parse_fault(const Node& node);
+/// Those from power-on, and then those of its steps.
+std::vector<Fault> faults_of(const Scenario& scenario);
 /// From "stuck: AS, level: high", with or without braces, and with = or : alike.
 Node fault_from_text(std::string text, const Location& where);
 

@@ -37,7 +37,7 @@ private:
     void toggle() {
         on_ = !on_;
         board_.analog().catch_up();
-        for (const Effect& effect : effects_) effect(on_);
+        for (const FaultEffect& effect : effects_) effect(on_);
         const Time now = board_.kernel().now();
         if (on_) return plan(fault_.width ? std::min(end_, now + *fault_.width) : end_);
         plan(fault_.every ? after_gap(now) : Time::never());
@@ -60,7 +60,7 @@ private:
     Board& board_;
     Fault fault_;
     Dice dice_;
-    Effects effects_;
+    FaultEffects effects_;
     Timer warning_;
     Timer switch_;
     Time end_;
@@ -98,7 +98,7 @@ Time FaultInjector::notice() {
     return notice_;
 }
 
-Effects FaultInjector::effects_of(const Fault& fault, Dice& dice) {
+FaultEffects FaultInjector::effects_of(const Fault& fault, Dice& dice) {
     switch (fault.kind) {
         case Fault::Kind::flip: return flip_effects(session_, fault, dice);
         case Fault::Kind::ramp: return {supply_.ramp(fault)};

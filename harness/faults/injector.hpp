@@ -24,7 +24,7 @@ public:
 
 private:
     class Injection;
-    Effects effects_of(const Fault& fault, Dice& dice);
+    FaultEffects effects_of(const Fault& fault, Dice& dice);
 
     Session& session_;
     FaultySupply supply_;

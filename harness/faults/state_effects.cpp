@@ -2,11 +2,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
 #include <utility>
 
 #include "formats/text.hpp"
 #include "harness/faults/effect.hpp"
+#include "sim/board/addresses.hpp"
 
 namespace boardtwin {
 namespace {
@@ -14,16 +14,10 @@ namespace {
 std::optional<std::int64_t> bounded_integer(const Fault& fault, const char* key, std::int64_t least,
                                             std::int64_t most) {
     const Node* node = fault.keys.find(key);
-    if (node == nullptr) return std::nullopt;
-    const std::int64_t value = parse_integer(node->text(), node->where);
-    if (value < least || value > most) {
-        throw InputError(node->where, fmt::format("`{}` cannot be {} here", key, value),
-                         fmt::format("give {} to {}", least, most));
-    }
-    return value;
+    return node != nullptr ? std::optional(node->integer(least, most)) : std::nullopt;
 }
 
-Effect flip_register(Processor& processor, std::size_t index, const Fault& fault, Dice& dice) {
+FaultEffect flip_register(Processor& processor, std::size_t index, const Fault& fault, Dice& dice) {
     bounded_integer(fault, "bytes", 1, 1);
     struct Pending {
         std::uint32_t bits = 0;
@@ -42,11 +36,13 @@ Effect flip_register(Processor& processor, std::size_t index, const Fault& fault
     };
 }
 
-Effect flip_memory(Processor& processor, std::uint32_t first, const Fault& fault, Dice& dice) {
+FaultEffect flip_memory(Board& board, std::uint32_t first, const Fault& fault, Dice& dice) {
+    Processor& processor = *board.processor();
     const std::int64_t bytes = bounded_integer(fault, "bytes", 1, 1 << 24).value_or(1);
     for (const std::uint32_t address : {first, static_cast<std::uint32_t>(first + bytes - 1)}) {
-        if (!processor.poke(address, processor.peek(address).value_or(0))) {
-            fault.refuse(fmt::format("there is no memory at ${:06X}", address), "bits flip in RAM, ROM and registers");
+        if (!can_poke(processor, address)) {
+            fault.refuse("there is no memory at " + address_text(board, address),
+                         "bits flip in RAM, ROM and registers");
         }
     }
     return [&processor, first, bytes, &dice, bit = bounded_integer(fault, "bit", 0, 7)](bool on) {
@@ -56,29 +52,19 @@ Effect flip_memory(Processor& processor, std::uint32_t first, const Fault& fault
     };
 }
 
-/// 5%, -0.5 or 100ppm.
-double parse_error(const Node& node) {
-    const std::string text = to_lower(trim(node.text()));
-    if (!text.ends_with("ppm")) return parse_quantity(node.text(), Unit::ratio, node.where);
-    return parse_quantity(text.substr(0, text.size() - 3), Unit::ratio, node.where) * 1e-6;
-}
-
 Setting setting_for(const Part& part, const ParameterSpec& spec, double value, const Location& where) {
-    static const std::map<Unit, const char*> symbols{{Unit::second, "s"}, {Unit::hertz, "Hz"}, {Unit::volt, "V"},
-                                                     {Unit::ampere, "A"}, {Unit::farad, "F"},  {Unit::henry, "H"}};
-    return {part.name(), spec.name,
-            fmt::format("{:.12g}{}", value, symbols.contains(spec.unit) ? symbols.at(spec.unit) : ""), where};
+    return {part.name(), spec.name, format_in_full(value, spec.unit), where};
 }
 
 /// Scales whatever the parameter holds at the time, so that faults and `set` steps add up.
-Effect scale(Board& board, const Part& part, const ParameterSpec& spec, double factor, const Location& where) {
+FaultEffect scale(Board& board, const Part& part, const ParameterSpec& spec, double factor, const Location& where) {
     return [&board, &part, &spec, factor, where](bool on) {
         const double value = part.parameters().number(spec.name) * (on ? factor : 1 / factor);
         board.set(setting_for(part, spec, std::clamp(value, spec.least, spec.most), where));
     };
 }
 
-Effects tolerances(Board& board, const Fault& fault, Dice& dice) {
+FaultEffects tolerances(Board& board, const Fault& fault, Dice& dice) {
     const double most = parse_error(fault.subject);
     if (most <= 0 || most >= 1) fault.refuse("there is no such tolerance", "give more than 0 and less than 100%");
     std::vector<const Part*> parts;
@@ -87,7 +73,7 @@ Effects tolerances(Board& board, const Fault& fault, Dice& dice) {
     } else {
         for (const auto& part : board.parts()) parts.push_back(part.get());
     }
-    Effects effects;
+    FaultEffects effects;
     for (const Part* part : parts) {
         for (const ParameterSpec& spec : part->type().parameters) {
             if (!is_component_value(spec)) continue;
@@ -103,6 +89,12 @@ Effects tolerances(Board& board, const Fault& fault, Dice& dice) {
 
 }  // namespace
 
+double parse_error(const Node& node) {
+    const std::string text = to_lower(trim(node.text()));
+    if (!text.ends_with("ppm")) return parse_quantity(node.text(), Unit::ratio, node.where);
+    return parse_quantity(text.substr(0, text.size() - 3), Unit::ratio, node.where) * 1e-6;
+}
+
 bool is_component_value(const ParameterSpec& spec) {
     return spec.adjustable && (spec.unit == Unit::ohm || spec.unit == Unit::henry || spec.unit == Unit::farad);
 }
@@ -114,7 +106,7 @@ const ParameterSpec* rate_parameter(const PartType& type) {
     return nullptr;
 }
 
-Effects flip_effects(Session& session, const Fault& fault, Dice& dice) {
+FaultEffects flip_effects(Session& session, const Fault& fault, Dice& dice) {
     Processor& processor = session.processor(fault.subject.where);
     const std::vector<Processor::Register> registers = processor.registers();
     for (std::size_t index = 0; index < registers.size(); ++index) {
@@ -122,10 +114,10 @@ Effects flip_effects(Session& session, const Fault& fault, Dice& dice) {
             return {flip_register(processor, index, fault, dice)};
         }
     }
-    return {flip_memory(processor, session.data_address(fault.subject), fault, dice)};
+    return {flip_memory(session.board(), session.data_address(fault.subject), fault, dice)};
 }
 
-Effects value_effects(Board& board, const Fault& fault, Dice& dice) {
+FaultEffects value_effects(Board& board, const Fault& fault, Dice& dice) {
     if (fault.kind == Fault::Kind::tolerance) return tolerances(board, fault, dice);
     const Location& where = fault.subject.where;
     const bool clock = fault.kind == Fault::Kind::clock;

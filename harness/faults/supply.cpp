@@ -42,7 +42,7 @@ void FaultySupply::limit(std::size_t fault, Voltage most) {
     board_.limit_supply(*std::min_element(limits_.begin(), limits_.end()));
 }
 
-Effect FaultySupply::brown_out(const Fault& fault) {
+FaultEffect FaultySupply::brown_out(const Fault& fault) {
     const Voltage sag{parse_quantity(fault.subject.text(), Unit::volt, fault.subject.where)};
     if (sag.volts < 0 || sag > Circuit::nominal_supply) {
         fault.refuse("the supply cannot fall to " + fault.subject.text(), "give 0V to 5V");
@@ -51,7 +51,7 @@ Effect FaultySupply::brown_out(const Fault& fault) {
     return [this, index = limits_.size() - 1, sag](bool on) { limit(index, on ? sag : Circuit::nominal_supply); };
 }
 
-Effect FaultySupply::ramp(const Fault& fault) {
+FaultEffect FaultySupply::ramp(const Fault& fault) {
     const Time length = parse_time(fault.subject.text(), fault.subject.where);
     limits_.push_back(Circuit::nominal_supply);
     return [ramp = std::make_shared<Ramp>(*this, limits_.size() - 1, length)](bool) { ramp->begin(); };

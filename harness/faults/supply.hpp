@@ -11,9 +11,9 @@ class FaultySupply {
 public:
     explicit FaultySupply(Board& board) : board_(board) {}
 
-    Effect brown_out(const Fault& fault);
+    FaultEffect brown_out(const Fault& fault);
     /// The supply rises from nothing as the fault begins, and again whenever the power is switched on.
-    Effect ramp(const Fault& fault);
+    FaultEffect ramp(const Fault& fault);
 
 private:
     class Ramp;

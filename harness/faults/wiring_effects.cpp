@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
+#include <cmath>
 
 #include "formats/text.hpp"
 #include "harness/faults/delay_line.hpp"
@@ -19,7 +19,7 @@ class WiringFault {
 public:
     WiringFault(Board& board, const Fault& fault) : board_(board), circuit_(board.circuit()), fault_(fault) {}
 
-    Effects make() {
+    FaultEffects make() {
         for (const std::string& name : fault_.names) board_.net(name, fault_.subject.where);
         if (fault_.kind == Fault::Kind::short_circuit) {
             short_together();
@@ -93,9 +93,12 @@ private:
         if (level == nullptr) fault_.refuse(net.name() + " is an analog net", "give a level, such as `level: 2V`");
         const std::string text = to_lower(trim(level->text()));
         const Unit unit = carries_current(net) ? Unit::ampere : Unit::volt;
-        hold_analog(net, text == "low"                          ? 0
-                         : text == "high" && unit == Unit::volt ? Circuit::nominal_supply.volts
-                                                                : parse_quantity(level->text(), unit, level->where));
+        if (text == "low") return hold_analog(net, 0);
+        if (text == "high" && unit == Unit::volt) return hold_analog(net, Circuit::nominal_supply.volts);
+        const double value = parse_quantity(level->text(), unit, level->where);
+        if (std::abs(value) > 1000)
+            fault_.refuse(excerpt(level->text()) + " is too high", "give a level of up to 1000");
+        hold_analog(net, value);
     }
 
     static bool carries_current(const Net& net) {
@@ -169,11 +172,11 @@ private:
     Board& board_;
     Circuit& circuit_;
     const Fault& fault_;
-    Effects effects_;
+    FaultEffects effects_;
 };
 
 }  // namespace
 
-Effects wiring_effects(Board& board, const Fault& fault) { return WiringFault(board, fault).make(); }
+FaultEffects wiring_effects(Board& board, const Fault& fault) { return WiringFault(board, fault).make(); }
 
 }  // namespace boardtwin

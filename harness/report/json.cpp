@@ -5,52 +5,43 @@
 #include <array>
 #include <utility>
 
-#include "formats/text.hpp"
 #include "harness/bench/report.hpp"
 
 namespace boardtwin {
 namespace {
 
-template <typename Item, typename Render>
-std::string list(const std::vector<Item>& items, const Render& render) {
-    std::string text;
-    for (const Item& item : items) text += (text.empty() ? "" : ", ") + render(item);
-    return "[" + text + "]";
+Json cause_json(const Cause& cause) {
+    return Json::object(
+        {{"time_s", cause.time}, {"pc", cause.pc.value_or(0)}, {"symbol", cause.symbol}, {"message", cause.message}});
 }
 
-std::string cause_json(const Cause& cause) {
-    return fmt::format(R"({{"time_s": {}, "pc": {}, "symbol": {}, "message": {}}})", cause.time.seconds(),
-                       cause.pc.value_or(0), json_string(cause.symbol), json_string(cause.message));
+Json finding_json(const Finding& finding) {
+    return brief_finding_json(finding)
+        .add("causes", Json::lines(finding.causes, cause_json))
+        .add("call_stack", Json::lines(finding.call_stack, cause_json))
+        .add("last_instructions", Json::lines(finding.last_instructions, cause_json))
+        .add("last_cycles", Json::lines(finding.last_cycles, cause_json));
 }
 
-std::string finding_json(const Finding& finding) {
-    return fmt::format(
-        "\n  "
-        R"({{"kind": "{}", "severity": "{}", "time_s": {}, "pc": {}, "symbol": {}, "instruction": {}, "address": {}, )"
-        R"("count": {}, "message": {}, "causes": {}, )"
-        R"("call_stack": {}, "last_instructions": {}, "last_cycles": {}}})",
-        name_of(finding.kind), name_of(finding.severity), finding.time.value_or(Time{}).seconds(),
-        finding.pc.value_or(0), json_string(finding.symbol), json_string(finding.instruction),
-        finding.address.value_or(0), finding.count, json_string(finding.message), list(finding.causes, cause_json),
-        list(finding.call_stack, cause_json), list(finding.last_instructions, cause_json),
-        list(finding.last_cycles, cause_json));
+Json measurement_json(const Measurement& m) {
+    return Json::object({{"name", m.name},
+                         {"count", m.count},
+                         {"min_cycles", m.least},
+                         {"mean_cycles", m.mean()},
+                         {"max_cycles", m.most}});
 }
 
-std::string measurement_json(const Measurement& measurement) {
-    return fmt::format(R"({{"name": {}, "count": {}, "min_cycles": {}, "mean_cycles": {}, "max_cycles": {}}})",
-                       json_string(measurement.name), measurement.count, measurement.least, measurement.mean(),
-                       measurement.most);
+Json limit_json(const Boundary& limit) {
+    return Json::object({{"parameter", limit.parameter},
+                         {"passes", limit.passes},
+                         {"fails", limit.fails},
+                         {"trials", limit.trials},
+                         {"reason", limit.reason}});
 }
 
-std::string limit_json(const Boundary& limit) {
-    return fmt::format(R"({{"parameter": {}, "passes": {}, "fails": {}, "trials": {}, "reason": {}}})",
-                       json_string(limit.parameter), limit.passes, limit.fails, limit.trials,
-                       json_string(limit.reason));
-}
-
-std::string sound_measurement_json(const SoundMeasurement& m) {
-    return fmt::format(R"({{"name": {}, "unit": "{}", "count": {}, "min": {}, "mean": {}, "max": {}}})",
-                       json_string(m.name), m.unit, m.count, m.least, m.mean, m.most);
+Json sound_measurement_json(const SoundMeasurement& m) {
+    return Json::object(
+        {{"name", m.name}, {"unit", m.unit}, {"count", m.count}, {"min", m.least}, {"mean", m.mean}, {"max", m.most}});
 }
 
 void write_stream(const StreamLog& log, const Writer& out) {
@@ -70,36 +61,54 @@ void write_stream(const StreamLog& log, const Writer& out) {
     out("]}");
 }
 
-/// fmt's own way to keep the point writes 8.e-07, which is not JSON.
-std::string with_fraction(double value) {
-    const std::string text = fmt::format("{}", value);
-    return text.find_first_of(".e") == std::string::npos ? text + ".0" : text;
-}
-
 }  // namespace
 
+Json brief_finding_json(const Finding& finding) {
+    return Json::object({{"kind", name_of(finding.kind)},
+                         {"severity", name_of(finding.severity)},
+                         {"time_s", finding.time.value_or(Time{})},
+                         {"pc", finding.pc.value_or(0)},
+                         {"symbol", finding.symbol},
+                         {"instruction", finding.instruction},
+                         {"address", finding.address.value_or(0)},
+                         {"count", finding.count},
+                         {"message", finding.message}});
+}
+
 void write_json_run(const RunResult& result, const Writer& out) {
-    out(fmt::format(
-        R"({{"name": {}, "status": "{}", "board": {}, "firmware": {}, "seed": {}, "simulated_s": {}, "wall_s": {:.6f},)",
-        json_string(result.name), name_of(result.status), json_string(result.board), json_string(result.firmware),
-        result.seed, with_fraction(result.simulated.seconds()), result.wall_seconds));
+    Json run = Json::object({{"name", result.name},
+                             {"status", name_of(result.status)},
+                             {"board", result.board},
+                             {"firmware", result.firmware},
+                             {"seed", result.seed},
+                             {"simulated_s", Json::real(result.simulated.seconds())},
+                             {"wall_s", Json::real(std::round(result.wall_seconds * 1e6) / 1e6)}});
     if (const auto& failure = result.failure) {
-        out(fmt::format("\n \"failure\": {{\"file\": {}, \"line\": {}, \"message\": {}, \"detail\": {}}},",
-                        json_string(failure->where.file), failure->where.line, json_string(failure->message),
-                        json_string(failure->detail)));
+        run.add("failure", Json::object({{"file", failure->where.file},
+                                         {"line", failure->where.line},
+                                         {"message", failure->message},
+                                         {"detail", failure->detail}}));
     }
-    if (!result.limits.empty()) out(fmt::format("\n \"limits\": {},", list(result.limits, limit_json)));
+    if (!result.limits.empty()) run.add("limits", Json::lines(result.limits, limit_json));
     if (!result.sound_measurements.empty()) {
-        out(fmt::format("\n \"sound_measurements\": {},", list(result.sound_measurements, sound_measurement_json)));
+        run.add("sound_measurements", Json::lines(result.sound_measurements, sound_measurement_json));
     }
-    if (result.bench) out(fmt::format("\n \"bench\": {},", bench_json(*result.bench)));
-    out(fmt::format("\n \"findings\": {},\n \"measurements\": {},\n \"streams\": {{",
-                    list(result.findings, finding_json), list(result.measurements, measurement_json)));
+    if (result.bench) run.add("bench", bench_json(*result.bench));
+    run.add("findings", Json::lines(result.findings, finding_json));
+    run.add("measurements", Json::lines(result.measurements, measurement_json));
+    out(run.unclosed());
+    out(",\n \"streams\": {");
     for (const auto& log : result.streams) {
         if (log != result.streams.front()) out(",");
         write_stream(*log, out);
     }
     out("}}");
+}
+
+void write_json_document(const RunResult& result, const Writer& out) {
+    out(json_opening);
+    write_json_run(result, out);
+    out(json_closing);
 }
 
 }  // namespace boardtwin

@@ -3,6 +3,7 @@
 
 #include <string_view>
 
+#include "formats/json.hpp"
 #include "harness/result.hpp"
 
 namespace boardtwin {
@@ -13,5 +14,9 @@ constexpr std::string_view json_separator = ",\n";
 constexpr std::string_view json_closing = "\n]}\n";
 
 void write_json_run(const RunResult& result, const Writer& out);
+/// A document of this one run.
+void write_json_document(const RunResult& result, const Writer& out);
+/// Without its causes and its history.
+Json brief_finding_json(const Finding& finding);
 
 }  // namespace boardtwin

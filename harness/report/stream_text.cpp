@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <deque>
-#include <map>
 
 #include "formats/text.hpp"
+#include "harness/report/played_notes.hpp"
 #include "harness/report/summary.hpp"
 
 namespace boardtwin {
@@ -12,33 +12,11 @@ namespace {
 
 std::string notes_text(const StreamLog& log, Time end) {
     constexpr std::size_t most_shown = 200;
-    struct Note {
-        Time start;
-        Time end;
-        int number;
-        int velocity;
-    };
-    std::vector<Note> notes;
-    std::map<std::pair<int, int>, std::size_t> sounding;
-    std::size_t count = 0;
-    std::size_t others = 0;
-    log.each_message([&](Time time, const MidiMessage& message) {
-        using Type = MidiMessage::Type;
-        if (message.type != Type::note_on && message.type != Type::note_off) {
-            ++others;
-            return;
-        }
-        const std::pair<int, int> key(message.channel(), message.bytes[1]);
-        if (const auto old = sounding.extract(key)) notes[old.mapped()].end = time;
-        if (message.type == Type::note_off || ++count > most_shown) return;
-        sounding[key] = notes.size();
-        notes.push_back({time, end, message.bytes[1], message.bytes[2]});
-    });
-
-    std::string text =
-        fmt::format("{}: {} note{}{}\n", log.name(), count, count == 1 ? "" : "s",
-                    others > 0 ? fmt::format(" and {} other message{}", others, others == 1 ? "" : "s") : "");
-    for (const Note& note : notes) {
+    const PlayedNotes notes(log, end, most_shown);
+    const std::size_t count = notes.count, others = notes.other_messages;
+    std::string text = fmt::format("{}: {}{}\n", log.name(), counted(count, "note"),
+                                   others > 0 ? " and " + counted(others, "other message") : "");
+    for (const PlayedNotes::Note& note : notes.first) {
         text += fmt::format("  {:9.3f} s  {:<4} {:6.0f} ms  velocity {}\n", note.start.seconds(),
                             note_name(note.number), (note.end - note.start).seconds() * 1e3, note.velocity);
     }
@@ -74,7 +52,7 @@ std::string lines_text(const StreamLog& log) {
 std::string patterns_text(const StreamLog& log) {
     const std::string bytes = last_bytes(log, 12);
     const std::vector<std::uint8_t> values(bytes.begin(), bytes.end());
-    return fmt::format("{}: {} change{}, {}{:02X}\n", log.name(), log.size(), log.size() == 1 ? "" : "s",
+    return fmt::format("{}: {}, {}{:02X}\n", log.name(), counted(log.size(), "change"),
                        bytes.size() < log.size() ? "ending in " : "", fmt::join(values, " "));
 }
 

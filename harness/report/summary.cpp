@@ -2,9 +2,8 @@
 
 #include <fmt/format.h>
 
-#include <utility>
-
 #include <algorithm>
+#include <utility>
 
 #include "formats/quantity.hpp"
 #include "formats/text.hpp"
@@ -27,6 +26,18 @@ std::string listing(const char* label, const std::vector<Cause>& items, std::siz
     }
     return text;
 }
+
+std::string verdict(const RunResult& result) {
+    std::string text = fmt::format("{:<7} {}", name_of(result.status), printable(result.name));
+    if (result.simulated > Time{} && result.wall_seconds > 0) {
+        text += fmt::format("  ({} simulated in {:.2f} s, {:.{}f}x real time)", format_time(result.simulated),
+                            result.wall_seconds, result.simulated.seconds() / result.wall_seconds,
+                            result.simulated.seconds() < 10 * result.wall_seconds ? 1 : 0);
+    }
+    return text;
+}
+
+}  // namespace
 
 std::string finding_text(const Finding& finding) {
     const bool fatal = finding.severity == Severity::fatal;
@@ -57,18 +68,6 @@ std::string finding_text(const Finding& finding) {
                           [](const Cause& cycle) { return printable(cycle.message); });
 }
 
-std::string verdict(const RunResult& result) {
-    std::string text = fmt::format("{:<7} {}", name_of(result.status), printable(result.name));
-    if (result.simulated > Time{}) {
-        text += fmt::format("  ({} simulated in {:.2f} s, {:.{}f}x real time)", format_time(result.simulated),
-                            result.wall_seconds, result.simulated.seconds() / result.wall_seconds,
-                            result.simulated.seconds() < 10 * result.wall_seconds ? 1 : 0);
-    }
-    return text;
-}
-
-}  // namespace
-
 std::string failure_text(const Failure& failure, std::string_view detail_label) {
     const Location& where = failure.where;
     std::string text =
@@ -95,8 +94,7 @@ std::string reason(const RunResult& result) {
 std::string summary(const RunResult& result, Detail detail) {
     if (detail == Detail::brief && result.status == Status::passed) {
         const std::size_t count = result.findings.size();
-        std::string text =
-            verdict(result) + (count == 0 ? "\n" : fmt::format("  {} finding{}\n", count, count > 1 ? "s" : ""));
+        std::string text = verdict(result) + (count == 0 ? "\n" : fmt::format("  {}\n", counted(count, "finding")));
         for (const Boundary& limit : result.limits) text += fmt::format("        {}\n", printable(limit.message));
         return text;
     }

@@ -13,6 +13,8 @@ enum class Detail { brief, full };
 std::string summary(const RunResult& result, Detail detail);
 /// Why it did not pass, in one line.
 std::string reason(const RunResult& result);
+/// With its causes, and for a lockup its last moments.
+std::string finding_text(const Finding& finding);
 /// "FILE:LINE: MESSAGE", and the detail below it.
 std::string failure_text(const Failure& failure, std::string_view detail_label);
 /// What the instrument received: its notes, its last lines of text, or its last patterns.

@@ -1,6 +1,7 @@
 #include "harness/report/trace.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "formats/text.hpp"
 
@@ -11,7 +12,9 @@ std::vector<Trace::Signal> Trace::signals_of(const Board& board, const TraceRequ
         throw InputError(request.where, "the trace ends before it begins", "both times count from power-on");
     }
     std::vector<Signal> signals;
+    std::set<std::string> seen;
     for (const std::string& word : split_names(request.nets)) {
+        if (!seen.insert(to_lower(word)).second) continue;
         if (same_name(word, "all")) {
             for (Net* net : board.named_nets()) {
                 if (net->clock() == nullptr) signals.push_back({net->name(), {net}});

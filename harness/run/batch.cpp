@@ -3,18 +3,19 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cerrno>
 #include <cstdio>
 #include <cstring>
 #include <map>
 
 #include "formats/atomic_file.hpp"
+#include "formats/output_group.hpp"
 #include "harness/report/json.hpp"
 #include "harness/report/junit.hpp"
 #include "harness/report/summary.hpp"
 #include "harness/run/process_pool.hpp"
 #include "harness/run/progress_bar.hpp"
 #include "harness/run/run.hpp"
+#include "harness/run/run_files.hpp"
 #include "harness/run/stopwatch.hpp"
 
 namespace boardtwin {
@@ -50,7 +51,7 @@ public:
         const Stopwatch stopwatch;
         run_in_children(
             {jobs_.size(), [this](std::size_t job) { reports_[job] = std::make_unique<Reports>(); },
-             [this](std::size_t job) { return work(job); },
+             [this](std::size_t job) { return own_statuses + work(job); },
              [this](std::size_t job, std::optional<int> status, int signal) { collect(job, status, signal); }},
             options_.at_once);
         tally_.seconds = stopwatch.seconds();
@@ -93,11 +94,27 @@ private:
         for (Spool* spool : {&reports.json, &reports.junit, &reports.summary, &reports.errors}) spool->flush();
     }
 
+    /// Adds result.json to the run's files, and tells whether all of them could be written.
+    bool complete(std::size_t job, RunResult& result, const OutputGroup& files) const {
+        try {
+            files.check();
+            if (const auto folder = folder_of(job)) write_json_file(result, *folder);
+            return true;
+        } catch (...) {
+            record_error(result);
+            result.files.clear();
+            return false;
+        }
+    }
+
     int work(std::size_t job) {
         try {
-            const RunResult result = simulate(job);
+            OutputGroup files;
+            RunResult result = simulate(job);
+            const bool whole = complete(job, result, files);
             render(job, result);
-            return static_cast<int>(result.exit);
+            if (whole) files.commit();
+            return whole || result.exit != Exit::internal ? static_cast<int>(result.exit) : unstored;
         } catch (const std::exception& error) {
             std::fprintf(stderr, "%s\n", error.what());
             return unreported;
@@ -105,15 +122,20 @@ private:
     }
 
     void collect(std::size_t job, std::optional<int> status, int signal) {
-        if (!status || *status == unreported) {
+        const int code = status.value_or(0) - own_statuses;
+        const bool crashed = (code < 0 || code > unstored) && code != static_cast<int>(Exit::interrupted);
+        const bool disk_failed = code == unreported || code == unstored;
+        any_stored_ = any_stored_ || !disk_failed;
+        if (crashed || code == unreported) {
             reports_[job] = std::make_unique<Reports>();
-            const std::string why = status ? "its report could not be written" : strsignal(signal);
+            const std::string why = !crashed ? "its report could not be written"
+                                    : status ? fmt::format("its process exited with status {}", *status)
+                                             : strsignal(signal);
             render(job, {.name = jobs_[job].name,
                          .status = Status::error,
                          .failure = Failure{{}, "the run ended with no result: " + why}});
-            status = static_cast<int>(Exit::internal);
         }
-        const auto exit = static_cast<Exit>(*status);
+        const Exit exit = crashed || disk_failed ? Exit::internal : static_cast<Exit>(code);
         exit_ = std::max(exit_, exit);
         ++(exit == Exit::passed ? tally_.passed : exit == Exit::failed ? tally_.failed : tally_.errors);
 
@@ -125,7 +147,7 @@ private:
         if (job > 0) json_.write(json_separator);
         reports->json.copy_to(json_.writer());
         reports->junit.copy_to(junit_.writer());
-        if (const auto folder = folder_of(job); folder && several_) {
+        if (const auto folder = folder_of(job); folder && crashed) {
             make_folder(*folder);
             write_whole(*folder / "result.json", json_opening, reports->json, json_closing);
         }
@@ -143,15 +165,16 @@ private:
         } else if (several_) {
             out(fmt::format("{} passed, {} failed\n", tally_.passed, tally_.failed + tally_.errors));
         }
-        if (options_.out) write_whole(*options_.out / "result.json", json_opening, json_, json_closing);
+        // The earlier reports still go with the earlier files.
+        if (!any_stored_) return;
+        if (options_.out && several_) write_whole(*options_.out / "result.json", json_opening, json_, json_closing);
         if (options_.junit) write_whole(*options_.junit, junit_opening(tally_), junit_, junit_closing);
-        if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
-            throw OutputError(fmt::format("cannot write to standard output: {}", std::strerror(errno)));
-        }
     }
 
-    /// A child's exit status when it could not even write its reports.
-    static constexpr int unreported = 4;
+    /// A child's exit status when it could not even write its reports, and when it could not write its files.
+    static constexpr int unreported = 4, unstored = 5;
+    /// Added to those, so that a library or a plug-in that calls exit() is not taken for a verdict.
+    static constexpr int own_statuses = 112;
 
     const std::vector<BatchJob>& jobs_;
     const BatchOptions& options_;
@@ -161,6 +184,7 @@ private:
     Spool json_;
     Spool junit_;
     Tally tally_;
+    bool any_stored_ = false;
     Exit exit_ = Exit::passed;
 };
 

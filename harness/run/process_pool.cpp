@@ -15,6 +15,7 @@ namespace boardtwin {
 namespace {
 
 volatile std::sig_atomic_t signals_seen = 0;
+volatile std::sig_atomic_t hung_up = 0;
 
 /// A child hears Ctrl-C twice: from the terminal, and from its parent.
 void on_signal(int number) {
@@ -25,23 +26,18 @@ void on_signal(int number) {
     }
 }
 
+/// It may come from the terminal and from the shell alike. Whoever read our output has gone too, and the files must
+/// still be written.
+void on_hang_up(int /*number*/) {
+    hung_up = 1;
+    std::signal(SIGPIPE, SIG_IGN);
+}
+
 struct Child {
+    std::size_t index = 0;
     pid_t pid = 0;
     std::optional<int> wait_status;
 };
-
-Child start(const PoolJobs& jobs, std::size_t index) {
-    jobs.prepare(index);
-    std::fflush(nullptr);
-    const pid_t pid = fork();
-    if (pid < 0) throw std::system_error(errno, std::generic_category(), "cannot start a process");
-    if (pid > 0) return {pid};
-
-    prctl(PR_SET_PDEATHSIG, SIGTERM);
-    // Nothing may unwind into the parent's code, or run its destructors a second time.
-    const int status = [&]() noexcept { return jobs.work(index); }();
-    _exit(status);
-}
 
 }  // namespace
 
@@ -49,9 +45,36 @@ void catch_interrupts() {
     struct sigaction action {};
     action.sa_handler = on_signal;
     for (const int number : {SIGINT, SIGTERM}) sigaction(number, &action, nullptr);
+    // Under nohup it stays ignored.
+    sigaction(SIGHUP, nullptr, &action);
+    if (action.sa_handler == SIG_IGN) return;
+    action.sa_handler = on_hang_up;
+    sigaction(SIGHUP, &action, nullptr);
 }
 
-bool interrupted() { return signals_seen > 0; }
+bool interrupted() { return signals_seen > 0 || hung_up != 0; }
+
+pid_t start_child(const std::function<int()>& work) {
+    std::fflush(nullptr);
+    const pid_t parent = getpid();
+    const pid_t pid = fork();
+    if (pid < 0) throw std::system_error(errno, std::generic_category(), "cannot start a process");
+    if (pid > 0) return pid;
+
+    prctl(PR_SET_PDEATHSIG, SIGTERM);
+    if (getppid() != parent) _exit(1);
+    // Nothing may unwind into the parent's code, or run its destructors a second time.
+    const int status = [&]() noexcept { return work(); }();
+    _exit(status);
+}
+
+std::optional<int> await_child(pid_t child) {
+    int status = 0;
+    while (waitpid(child, &status, 0) < 0) {
+        if (errno != EINTR) return std::nullopt;
+    }
+    return WIFEXITED(status) ? std::optional(WEXITSTATUS(status)) : std::nullopt;
+}
 
 void run_in_children(const PoolJobs& jobs, std::size_t at_once) {
     // Finished jobs hold open files until those before them finish, so only so many may wait.
@@ -64,7 +87,9 @@ void run_in_children(const PoolJobs& jobs, std::size_t at_once) {
     for (;;) {
         for (; !interrupted() && started < jobs.count && running < at_once && children.size() < most_uncollected;
              ++running) {
-            children.push_back(start(jobs, started++));
+            const std::size_t index = started++;
+            jobs.prepare(index);
+            children.push_back({index, start_child([&] { return jobs.work(index); })});
         }
         if (children.empty()) return;
         if (interrupted() && !passed_on) {
@@ -86,8 +111,8 @@ void run_in_children(const PoolJobs& jobs, std::size_t at_once) {
 
         while (!children.empty() && children.front().wait_status) {
             const int result = children.front().wait_status.value_or(0);
-            jobs.collect(started - children.size(),
-                         WIFEXITED(result) ? std::optional(WEXITSTATUS(result)) : std::nullopt, WTERMSIG(result));
+            jobs.collect(children.front().index, WIFEXITED(result) ? std::optional(WEXITSTATUS(result)) : std::nullopt,
+                         WTERMSIG(result));
             children.pop_front();
         }
     }

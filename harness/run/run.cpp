@@ -2,45 +2,21 @@
 
 #include <fmt/format.h>
 
-#include "formats/atomic_file.hpp"
-#include "formats/midi/file_writer.hpp"
-#include "harness/audio/speaker_files.hpp"
+#include "formats/output_group.hpp"
 #include "harness/bench/fitting.hpp"
 #include "harness/diagnosis/diagnosis.hpp"
 #include "harness/report/html/html.hpp"
-#include "harness/report/trace.hpp"
 #include "harness/run/process_pool.hpp"
+#include "harness/run/run_files.hpp"
 #include "harness/run/stopwatch.hpp"
 #include "harness/scenario/step.hpp"
 #include "harness/search/search.hpp"
 #include "hil/adapter.hpp"
-#include "sim/display.hpp"
 
 namespace boardtwin {
 namespace {
 
 struct Interrupted {};
-
-void write_midi_files(RunResult& result, const std::filesystem::path& folder) {
-    for (const auto& log : result.streams) {
-        if (log->content() != ByteSink::Content::midi) continue;
-        const std::filesystem::path file = folder / (log->name() + ".mid");
-        MidiFileWriter writer(file);
-        log->each_message([&](Time time, const MidiMessage& message) { writer.add(time, message); });
-        writer.finish(result.simulated);
-        result.files.push_back(file);
-    }
-}
-
-void write_pictures(Session& session, const std::filesystem::path& folder) {
-    for (const auto& part : session.board().parts()) {
-        const auto* display = dynamic_cast<const Display*>(part.get());
-        if (display == nullptr) continue;
-        const std::filesystem::path file = folder / (part->name() + ".png");
-        write_file(file, to_png(display->picture()));
-        session.result().files.push_back(file);
-    }
-}
 
 void run_steps(Session& session, const std::vector<Step>& steps) {
     RunResult& result = session.result();
@@ -67,6 +43,13 @@ void run_steps(Session& session, const std::vector<Step>& steps) {
     result.findings = session.board().findings().all();
 }
 
+/// A file that is kept outside the results' folder is the board's state, and does not depend on their being written.
+void save_memories(Board& board, const RunOptions& options) {
+    OutputGroup saved;
+    board.save();
+    options.folder ? saved.commit_beyond(*options.folder) : saved.commit();
+}
+
 void run(const Scenario& scenario, const RunOptions& options, RunResult& result) {
     const Stopwatch stopwatch;
     Time longest;
@@ -79,33 +62,27 @@ void run(const Scenario& scenario, const RunOptions& options, RunResult& result)
     for (const Node& node : scenario.searches) searches.emplace_back(node, session.board());
     if (scenario.trace) Trace::signals_of(session.board(), *scenario.trace);
 
-    std::optional<Trace> trace;
-    std::optional<SpeakerFiles> speakers;
-    if (options.folder) {
-        make_folder(*options.folder);
-        speakers.emplace(session.board(), *options.folder);
-        if (scenario.trace) trace.emplace(session.board(), *scenario.trace, *options.folder / "trace.vcd");
-    }
+    std::optional<RunFiles> files;
+    if (options.folder) files.emplace(session, *options.folder);
 
     // However the steps end, what the board has done so far is kept.
     run_steps(session, steps);
-    if (speakers) speakers->finish(result.files);
-    if (scenario.bench) scenario.bench->close(result);
-    result.wall_seconds = stopwatch.seconds();
-    explain(scenario, result);
-    for (const Search& search : searches) {
-        if (result.status == Status::passed) search.run(scenario, result);
-    }
-    if (options.folder) {
-        write_midi_files(result, *options.folder);
-        write_pictures(session, *options.folder);
-        if (trace) {
-            trace->finish();
-            result.files.push_back(*options.folder / "trace.vcd");
+    try {
+        if (files) files->finish_sound();
+        if (scenario.bench) scenario.bench->close(result);
+        result.wall_seconds = stopwatch.seconds();
+        explain(scenario, result);
+        for (const Search& search : searches) {
+            if (result.status == Status::passed) search.run(scenario, result);
         }
-        write_html_report(scenario, result, *options.folder);
+        if (files) files->finish();
+        if (options.folder) write_html_report(scenario, result, *options.folder);
+    } catch (...) {
+        save_memories(session.board(), options);
+        throw;
     }
-    session.board().save();
+    // This comes last because the replays may load the very files that it replaces.
+    save_memories(session.board(), options);
 }
 
 }  // namespace
@@ -146,6 +123,8 @@ void record_error(RunResult& result) {
         result.failure = {{}, error.what(), error.hint()};
     } catch (const OutputError& error) {
         result.failure = {{}, error.what()};
+    } catch (const std::bad_alloc&) {
+        result.failure = {{}, "out of memory", "raise any limit on it (ulimit -v), or use a smaller board or input"};
     } catch (const std::exception& error) {
         result.failure = {{}, fmt::format("internal failure: {}", error.what()), "please report this, with the input"};
     }
@@ -153,10 +132,17 @@ void record_error(RunResult& result) {
 
 RunResult run_scenario(const Scenario& scenario, const RunOptions& options) {
     RunResult result{.name = scenario.name, .seed = scenario.conditions.seed};
+    OutputGroup files;
     try {
         run(scenario, options, result);
     } catch (...) {
         record_error(result);
+    }
+    try {
+        files.commit();
+    } catch (const OutputError&) {
+        record_error(result);
+        result.files.clear();
     }
     return result;
 }

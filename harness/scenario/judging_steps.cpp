@@ -27,7 +27,7 @@ std::shared_ptr<Condition> make_condition(Session& session, const Node& node, co
 }
 
 [[noreturn]] void fail(const Location& where, std::string message, std::string detail) {
-    throw RunEnded{Status::failed, Failure{where, std::move(message), std::move(detail)}};
+    throw RunEnded{Status::failed, Failure{where, std::move(message), std::move(detail)}, true};
 }
 
 /// A lockup explains itself, and the step that it cut short is worth naming too.

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "formats/audio/audio_reader.hpp"
+#include "formats/input_source.hpp"
 #include "formats/scan.hpp"
 #include "formats/text.hpp"
 #include "harness/scenario/playback.hpp"
@@ -16,9 +17,8 @@ namespace {
 struct PlayedFile {
     explicit PlayedFile(FileName name) {
         const std::size_t colon = name.text.rfind(':');
-        std::error_code error;
-        if (colon != std::string::npos && !std::filesystem::exists(name.folder / name.text, error) &&
-            std::filesystem::is_regular_file(name.folder / name.text.substr(0, colon), error)) {
+        if (colon != std::string::npos && !is_input_file(name.folder / name.text) &&
+            is_input_file(name.folder / name.text.substr(0, colon))) {
             channel = name.text.substr(colon + 1);
             name.text.resize(colon);
         }
@@ -66,12 +66,7 @@ std::size_t choose_channel(Capture& capture, const std::optional<std::string>& n
 
 char small_number(const Node& node, const char* key, int least, int most, int usual) {
     const Node* given = node.find(key);
-    const std::int64_t value = given != nullptr ? parse_integer(given->text(), given->where) : usual;
-    if (given != nullptr && (value < least || value > most)) {
-        throw InputError(given->where, fmt::format("{} cannot be {}", key, value),
-                         fmt::format("it runs from {} to {}", least, most));
-    }
-    return static_cast<char>(value);
+    return static_cast<char>(given != nullptr ? given->integer(least, most) : usual);
 }
 
 }  // namespace

@@ -8,14 +8,11 @@
 #include "harness/frequency_meter.hpp"
 #include "harness/net_probe.hpp"
 #include "harness/scenario/number_condition.hpp"
+#include "harness/scenario/vocabulary.hpp"
 
 namespace boardtwin {
 namespace {
 
-const Keys& state_names() {
-    static const Keys names{"low", "high", "floating", "contended"};
-    return names;
-}
 constexpr std::string_view state_letters = "01zx";
 
 Nets logic_nets(Session& session, const Node& names) {
@@ -35,7 +32,7 @@ public:
     LevelCondition(Session& session, const Node& node)
         : name_(joined_text(node.at("net"))),
           nets_(logic_nets(session, node.at("net"))),
-          state_(parse_choice(node.at("is").text(), state_names(), "state of a net", node.at("is").where)) {}
+          state_(parse_choice(node.at("is").text(), net_state_names(), "state of a net", node.at("is").where)) {}
 
     void start(Past /*past*/, std::function<void()> changed) override {
         probe_.emplace(nets_, [this, was_met = false, changed = std::move(changed)]() mutable {
@@ -48,12 +45,12 @@ public:
                            [&](Net* net) { return logic_state(*net) == state_letters[state_]; });
     }
     bool is_state() const override { return true; }
-    std::string wanted() const override { return fmt::format("{} to be {}", name_, state_names()[state_]); }
+    std::string wanted() const override { return fmt::format("{} to be {}", name_, net_state_names()[state_]); }
     std::string seen() const override {
         std::vector<std::string> states;
         for (const Net* net : nets_) {
             states.push_back(
-                fmt::format("{} is {}", net->name(), state_names()[state_letters.find(logic_state(*net))]));
+                fmt::format("{} is {}", net->name(), net_state_names()[state_letters.find(logic_state(*net))]));
         }
         return fmt::format("{}", fmt::join(states, ", "));
     }
@@ -110,6 +107,11 @@ Net& single_net(Session& session, const Node& node, const char* key, Keys keys) 
 }
 
 }  // namespace
+
+const Keys& net_state_names() {
+    static const Keys names{"low", "high", "floating", "contended"};
+    return names;
+}
 
 std::unique_ptr<Condition> make_level_condition(Session& session, const Node& node, Keys other_keys) {
     other_keys.insert(other_keys.end(), {"net", "is"});

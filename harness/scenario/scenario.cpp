@@ -8,6 +8,8 @@
 #include "formats/quantity.hpp"
 #include "formats/text.hpp"
 #include "harness/faults/emulator.hpp"
+#include "harness/scenario/host.hpp"
+#include "models/catalogue.hpp"
 #include "sim/board/netlist.hpp"
 
 namespace boardtwin {
@@ -168,5 +170,13 @@ Scenario parse_scenario(const Node& root, const std::filesystem::path& file) {
 }
 
 Scenario read_scenario(const std::filesystem::path& file) { return parse_scenario(read_document(file), file); }
+
+Netlist read_board_of(const Scenario& scenario) {
+    if (!scenario.board) {
+        throw InputError({scenario.file, 1}, "the scenario names no board", "add a line such as `board: voice-midi`");
+    }
+    const bool own_parts = scenario.host && scenario.host->parts;
+    return read_netlist(find_board(*scenario.board), own_parts ? *scenario.host->parts : catalogue());
+}
 
 }  // namespace boardtwin

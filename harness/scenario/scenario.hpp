@@ -15,6 +15,8 @@
 namespace boardtwin {
 
 class Fitting;
+struct Host;
+struct Netlist;
 
 struct FirmwareChoice {
     std::optional<FileName> file;  ///< The whole image, or the even half.
@@ -49,12 +51,16 @@ struct Scenario {
     Differences emulator;
     std::optional<Node> observed;    ///< What the real board did; only `diagnose` uses it.
     std::shared_ptr<Fitting> bench;  ///< Null unless some parts are real.
+    std::shared_ptr<Host> host;      ///< Null unless a program runs it through the library.
 
     std::filesystem::path folder() const { return file.parent_path(); }
 };
 
 Scenario parse_scenario(const Node& root, const std::filesystem::path& file);
 Scenario read_scenario(const std::filesystem::path& file);
+
+/// As its board file gives it, before any fault or bench has changed it.
+Netlist read_board_of(const Scenario& scenario);
 
 /// The index of `text` among `choices`, in any letter case and with -, _ and space alike.
 std::size_t parse_choice(std::string_view text, const std::vector<std::string>& choices, std::string_view what,

@@ -11,25 +11,21 @@
 #include "harness/diagnosis/diagnosis.hpp"
 #include "harness/faults/emulator.hpp"
 #include "harness/faults/injector.hpp"
-#include "models/catalogue.hpp"
+#include "harness/scenario/host.hpp"
 #include "sim/board/addresses.hpp"
 
 namespace boardtwin {
 namespace {
 
-/// How much simulated time passes between two looks at the progress bar and Ctrl-C.
-constexpr Time slice = milliseconds(20);
+/// When the progress bar and Ctrl-C are next looked at. A program that waits has to be woken for that, so it falls
+/// together with the monitors' look. A bench's batches end there too, and its recordings rest on the shorter slice.
+Time end_of_slice(const Scenario& scenario, Time now) {
+    return scenario.bench ? now + milliseconds(20) : look_period * (now.ps / look_period.ps + 1);
+}
 
 Netlist netlist_of(const Scenario& scenario) {
-    if (!scenario.board) {
-        throw InputError({scenario.file, 1}, "the scenario names no board", "add a line such as `board: voice-midi`");
-    }
-    Netlist netlist = read_netlist(find_board(*scenario.board), catalogue());
-    for (const Node& fault : scenario.faults) make_room_for(parse_fault(fault), netlist);
-    for (const Node& step : scenario.steps) {
-        const Node* fault = step.kind == Node::Kind::map ? step.find("fault") : nullptr;
-        if (fault != nullptr) make_room_for(parse_fault(*fault), netlist);
-    }
+    Netlist netlist = read_board_of(scenario);
+    for (const Fault& fault : faults_of(scenario)) make_room_for(fault, netlist);
     fit_emulator(scenario.emulator, netlist);
     if (scenario.bench) scenario.bench->fit(scenario, netlist);
     return netlist;
@@ -86,14 +82,16 @@ void Session::load_firmware() {
         }
         firmware.file = {netlist.firmware, netlist.firmware_where, netlist.file.parent_path()};
     }
+    std::optional<Image> image;
     if (firmware.file && !same_name(firmware.file->text, "none")) {
         const std::filesystem::path file = find_firmware(*firmware.file, netlist.name);
         const std::uint32_t base = firmware.base.value_or(netlist.binary_base);
         result_.firmware = file.filename();
-        board_.load(firmware.odd ? read_image_halves(file, firmware.odd->existing(), base) : read_image(file, base));
-        if (!firmware.symbols) board_.use_symbols(find_symbols(file));
+        image = firmware.odd ? read_image_halves(file, firmware.odd->existing(), base) : read_image(file, base);
+        board_.load(*image);
+        if (!firmware.symbols) board_.use_symbols(find_symbols(file, &*image));
     }
-    if (firmware.symbols) board_.use_symbols(read_symbols(firmware.symbols->existing()));
+    if (firmware.symbols) board_.use_symbols(read_symbols(firmware.symbols->existing(), image ? &*image : nullptr));
 }
 
 bool Session::run_until(Time deadline, const std::function<bool()>& done) {
@@ -106,7 +104,8 @@ bool Session::run_until(Time deadline, const std::function<bool()>& done) {
         }
         check();
         if (ran && now() >= deadline) return false;
-        board_.kernel().run_until(std::min(deadline, now() + slice));
+        board_.kernel().run_until(std::min(deadline, end_of_slice(scenario_, now())));
+        if (scenario_.host && scenario_.host->tick) scenario_.host->tick(*this);
         tick_(now());
     }
 }

@@ -20,6 +20,7 @@ class FaultInjector;
 struct RunEnded {
     Status status;
     std::optional<Failure> failure;
+    bool unmet = false;  ///< The failure is the step's own, and not one in the background.
 };
 
 /// How far the expectations so far have read a stream.
@@ -56,6 +57,8 @@ public:
     void fail(Failure failure);
     /// The scenario expected the lockup that has just happened, so the run goes on.
     void forgive_lockup() { locked_up_ = drained_ = false; }
+    /// Whoever drives the board has been told of the failure, and goes on.
+    void forgive_failure() { failure_.reset(); }
     /// Throws RunEnded if the run cannot go on.
     void check();
 

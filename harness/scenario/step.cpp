@@ -5,11 +5,14 @@
 
 #include <array>
 
+#include "formats/scan.hpp"
 #include "formats/text.hpp"
 #include "harness/faults/injector.hpp"
 #include "harness/scenario/condition.hpp"
+#include "harness/scenario/host.hpp"
 #include "harness/scenario/key_steps.hpp"
 #include "harness/scenario/playback.hpp"
+#include "harness/scenario/vocabulary.hpp"
 #include "sim/board/addresses.hpp"
 
 namespace boardtwin {
@@ -18,8 +21,9 @@ namespace {
 /// `step`, `step: 2s` or `step: {key: 2s}`.
 Time duration_of(const Node& node, const std::string& key, Time usual) {
     if (node.kind == Node::Kind::empty) return usual;
-    if (node.kind != Node::Kind::map)
-        return same_name(node.text(), "true") ? usual : parse_time(node.text(), node.where);
+    if (node.kind != Node::Kind::map) {
+        return formats::is_one_of(node.text(), "true yes on") ? usual : parse_time(node.text(), node.where);
+    }
     node.allow_keys({key});
     return optional_time(node, key).value_or(usual);
 }
@@ -77,14 +81,7 @@ Step compile_write(Session& session, const Node& node) {
                          "add `size: word` or `size: long`");
     }
     // A fault may have cut the memory off, which is no mistake in the scenario.
-    for (int i = 0; i < size && session.scenario().faults.empty(); ++i) {
-        // Writing back what is there tells whether it is memory, and changes nothing.
-        if (!processor.poke(address + i, processor.peek(address + i).value_or(0))) {
-            throw InputError(node.at("memory").where,
-                             "there is no memory at " + address_text(session.board(), address + i),
-                             "this step writes to RAM and ROM, not to devices");
-        }
-    }
+    if (session.scenario().faults.empty()) require_memory(session, address, size, node.at("memory").where);
     return {[&processor, address, size, value] {
         for (int i = 0; i < size; ++i) {
             processor.poke(address + (processor.big_endian() ? size - 1 - i : i),
@@ -107,7 +104,8 @@ constexpr std::array step_kinds{StepKind{"wait", compile_wait},       StepKind{"
                                 StepKind{"expect", compile_expect},   StepKind{"never", compile_never},
                                 StepKind{"measure", compile_measure}, StepKind{"fault", compile_fault}};
 
-/// Makes a step that acts the one from which latencies count.
+}  // namespace
+
 Step as_stimulus(Session& session, Step step) {
     step.run = [&session, act = std::move(step.run)] {
         session.stimulus() = {session.now(), session.now()};
@@ -117,22 +115,37 @@ Step as_stimulus(Session& session, Step step) {
     return step;
 }
 
-Step compile_step(Session& session, const Node& step) {
+Node body_of_step(const Node& step) {
     const bool bare = step.kind == Node::Kind::scalar;
     if (!bare && (step.kind != Node::Kind::map || step.children.size() != 1)) {
         throw InputError(step.where, "a step is one name with its value, such as `- wait: 1s`",
                          "start each step with a dash, and put its keys in braces or indent them under its name");
     }
-    const Node node = bare ? Node{Node::Kind::empty, step.where, step.scalar} : step.children.front();
-    Keys names;
-    for (const StepKind& kind : step_kinds) names.emplace_back(kind.name);
-    const auto compile = step_kinds[parse_choice(node.key, names, "step", node.where)].compile;
+    return bare ? Node{Node::Kind::empty, step.where, step.scalar} : step.children.front();
+}
+
+Step compile_step(Session& session, const Node& step) {
+    const Node node = body_of_step(step);
+    const auto compile = step_kinds[parse_choice(node.key, step_names(), "step", node.where)].compile;
     const bool acts =
         compile != compile_wait && compile != compile_expect && compile != compile_never && compile != compile_measure;
     return acts ? as_stimulus(session, compile(session, node)) : compile(session, node);
 }
 
-}  // namespace
+Keys step_names() {
+    Keys names;
+    for (const StepKind& kind : step_kinds) names.emplace_back(kind.name);
+    return names;
+}
+
+void require_memory(Session& session, std::uint32_t address, std::size_t size, const Location& where) {
+    Processor& processor = session.processor(where);
+    for (std::uint32_t at = address; at - address < size; ++at) {
+        if (can_poke(processor, at)) continue;
+        throw InputError(where, "there is no memory at " + address_text(session.board(), at),
+                         "this step writes to RAM and ROM, not to devices");
+    }
+}
 
 Step compile_fault(Session& session, const Node& node) {
     const std::size_t fault = session.faults().add(parse_fault(node));
@@ -145,6 +158,9 @@ Step compile_fault(Session& session, const Node& node) {
 }
 
 std::vector<Step> compile_steps(Session& session) {
+    if (const Host* host = session.scenario().host.get(); host != nullptr && host->script) {
+        return {{[host, &session] { host->script(session); }}};
+    }
     std::vector<Step> steps;
     Time total;
     const Node* idle_guard = nullptr;

@@ -6,7 +6,9 @@
 #include <deque>
 
 #include "formats/text.hpp"
+#include "harness/prefix_finder.hpp"
 #include "harness/scenario/condition.hpp"
+#include "harness/scenario/vocabulary.hpp"
 
 namespace boardtwin {
 namespace {
@@ -62,13 +64,13 @@ private:
     bool met_ = false;
 };
 
-/// Finds its bytes by Knuth, Morris and Pratt, so that no byte is looked at twice.
 class BytesCondition : public StreamCondition {
 public:
     BytesCondition(Session& session, const Node& from, std::string bytes, bool as_text)
-        : StreamCondition(session, from), bytes_(std::move(bytes)), as_text_(as_text), fallback_(bytes_.size() + 1) {
-        for (std::size_t i = 1; i < bytes_.size(); ++i) fallback_[i + 1] = extend(fallback_[i], bytes_[i]);
-    }
+        : StreamCondition(session, from),
+          bytes_(std::move(bytes)),
+          as_text_(as_text),
+          finder_({bytes_.begin(), bytes_.end()}) {}
 
     std::string wanted() const override { return fmt::format("{} from {}", show(bytes_), log().name()); }
 
@@ -84,36 +86,15 @@ public:
 private:
     std::string show(std::string_view bytes) const { return as_text_ ? '"' + printable(bytes) + '"' : hex_text(bytes); }
 
-    std::size_t extend(std::size_t matched, char next) const {
-        while (matched > 0 && bytes_[matched] != next) matched = fallback_[matched];
-        return bytes_[matched] == next ? matched + 1 : 0;
-    }
-
     bool matches(Time /*time*/, std::uint8_t byte, MidiParser& /*parser*/) override {
-        matched_ = extend(matched_, static_cast<char>(byte));
-        return matched_ == bytes_.size();
+        finder_.feed(static_cast<char>(byte));
+        return finder_.complete();
     }
 
     std::string bytes_;
     bool as_text_;
-    std::vector<std::size_t> fallback_;
-    std::size_t matched_ = 0;
+    PrefixFinder finder_;
 };
-
-/// In the order of MidiMessage::Type.
-const Keys& midi_types() {
-    static const Keys names{"note_off",       "note_on",
-                            "poly_pressure",  "control_change",
-                            "program_change", "channel_pressure",
-                            "pitch_bend",     "system_exclusive",
-                            "time_code",      "song_position",
-                            "song_select",    "tune_request",
-                            "clock",          "start",
-                            "continue",       "stop",
-                            "active_sensing", "system_reset",
-                            "malformed"};
-    return names;
-}
 
 class MidiCondition : public StreamCondition {
 public:
@@ -128,7 +109,7 @@ public:
         if (!by_name && !same_name(trim(kind.text()), "any")) {
             const bool is_note = type_ <= Type::poly_pressure;
             first_ = is_note ? parse_note(kind.text(), kind.where)
-                             : number(kind, 0, type_ == Type::pitch_bend ? 16383 : 127);
+                             : kind.integer(0, type_ == Type::pitch_bend ? 16383 : 127);
             wanted_ += " " + (is_note ? note_name(*first_) : std::to_string(*first_));
         }
         const auto detail = [&](const char* key, bool applies, int least, int most, std::optional<int>& field) {
@@ -136,7 +117,7 @@ public:
             if (value == nullptr) return;
             if (!applies)
                 throw InputError(value->where, fmt::format("{} has no {}", wanted_, key), "leave the key out");
-            field = number(*value, least, most);
+            field = value->integer(least, most);
             wanted_ += fmt::format(", {} {}", key, *field);
         };
         detail("velocity", type_ <= Type::note_on, 0, 127, second_);
@@ -155,15 +136,6 @@ public:
 
 private:
     using Type = MidiMessage::Type;
-
-    static int number(const Node& node, int least, int most) {
-        const std::int64_t value = parse_integer(node.text(), node.where);
-        if (value < least || value > most) {
-            throw InputError(node.where, fmt::format("{} cannot be {}", node.key, value),
-                             fmt::format("it runs from {} to {}", least, most));
-        }
-        return static_cast<int>(value);
-    }
 
     bool fits(const MidiMessage& message) const {
         if (message.type != type_) return false;
@@ -191,6 +163,20 @@ private:
 };
 
 }  // namespace
+
+const Keys& midi_types() {
+    static const Keys names{"note_off",       "note_on",
+                            "poly_pressure",  "control_change",
+                            "program_change", "channel_pressure",
+                            "pitch_bend",     "system_exclusive",
+                            "time_code",      "song_position",
+                            "song_select",    "tune_request",
+                            "clock",          "start",
+                            "continue",       "stop",
+                            "active_sensing", "system_reset",
+                            "malformed"};
+    return names;
+}
 
 std::string parse_bytes(const Node& node) {
     const auto refuse = [&](const std::string& text) {

@@ -23,19 +23,16 @@ Setting varied_by(const Node& node) {
     return Setting::from(node.at("vary").text(), node.at("from").text(), node.at("vary").where, {});
 }
 
+}  // namespace
+
 std::optional<Unit> unit_to_vary(const Setting& setting, Board& board) {
     Parameters trial = board.part(setting.part, setting.where).parameters();
     const ParameterSpec& spec = trial.set(setting);
     if (spec.kind == ParameterSpec::Kind::quantity) return spec.unit;
     if (spec.kind == ParameterSpec::Kind::integer) return std::nullopt;
     throw InputError(setting.where, fmt::format("{}.{} is not a number", setting.part, spec.name),
-                     "a search needs a parameter with a range");
+                     "only a number can have a range");
 }
-
-/// With a space before it.
-std::string unit_symbol(Unit unit) { return format_quantity(1, unit).substr(1); }
-
-}  // namespace
 
 Search::Search(const Node& node, Board& board)
     : varied_(varied_by(node)),
@@ -65,7 +62,7 @@ double Search::number(const Node& node) const {
 
 Setting Search::setting(double value) const {
     Setting trial = varied_;
-    trial.value = unit_ ? fmt::format("{}{}", value, unit_symbol(*unit_)) : fmt::format("{:.0f}", value);
+    trial.value = unit_ ? format_in_full(value, *unit_) : fmt::format("{:.0f}", value);
     return trial;
 }
 

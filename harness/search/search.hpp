@@ -9,6 +9,9 @@
 
 namespace boardtwin {
 
+/// None for a whole number. Refuses a parameter that is no number.
+std::optional<Unit> unit_to_vary(const Setting& setting, Board& board);
+
 /// One entry of a scenario's `search`.
 class Search {
 public:

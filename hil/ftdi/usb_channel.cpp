@@ -89,7 +89,7 @@ void UsbChannel::open(const FtdiChip& chip, const std::string& serial) {
     }
     if (fitting.empty() && forbidden) {
         throw AdapterError(fmt::format("no permission to open the {}", name_),
-                           "add the udev rule from docs/adapters.md, and plug it in again");
+                           "add the udev rule from docs/bench.md, and plug it in again");
     }
     if (fitting.empty()) {
         const std::string which = serial.empty() ? "" : " with the serial number " + excerpt(serial);

@@ -1,5 +1,6 @@
 #include "hil/pod/frame.hpp"
 
+#include "formats/byte_order.hpp"
 #include "hil/pod/firmware/protocol.h"
 
 namespace boardtwin::hil::pod {
@@ -13,13 +14,9 @@ std::uint16_t crc_of(std::string_view bytes) {
     return crc;
 }
 
-void append_number(std::string& bytes, std::uint64_t value, int size) {
-    for (int i = 0; i < size; ++i) bytes += static_cast<char>(value >> 8 * i);
-}
-
 std::string frame_of(std::string_view content) {
     std::string plain(content);
-    append_number(plain, crc_of(content), 2);
+    plain += formats::little_endian_bytes(crc_of(content), 2);
     std::string frame;
     for (const unsigned char byte : plain) {
         if (byte == POD_END || byte == POD_ESCAPE) frame += static_cast<char>(POD_ESCAPE);

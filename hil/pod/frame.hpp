@@ -16,7 +16,4 @@ std::optional<std::string> content_of(std::string_view frame);
 /// Removes the first frame that is whole and not empty, and gives it without its end mark.
 std::optional<std::string> take_frame(std::string& stream);
 
-/// The low byte first.
-void append_number(std::string& bytes, std::uint64_t value, int size);
-
 }  // namespace boardtwin::hil::pod

@@ -1,11 +1,11 @@
 #include "hil/pod/pod.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <fstream>
 
+#include "formats/byte_order.hpp"
 #include "hil/kinds.hpp"
 #include "hil/pod/frame.hpp"
 #include "hil/pod/mega.hpp"
@@ -20,9 +20,9 @@ constexpr const char* flash_hint = "flash share/boardtwin/pod/pod.hex to it, as 
 constexpr const char* cable_hint = "try a shorter USB cable, with no hub";
 
 std::string request_frame(std::string operations, std::int64_t awaited, PodRequest kind, std::uint64_t number) {
-    append_number(operations, awaited, 3);
-    append_number(operations, kind, 1);
-    append_number(operations, number, 1);
+    operations += formats::little_endian_bytes(awaited, 3);
+    operations += formats::little_endian_bytes(kind, 1);
+    operations += formats::little_endian_bytes(number, 1);
     return frame_of(operations);
 }
 
@@ -148,19 +148,12 @@ std::string first_word_of(const std::filesystem::path& file) {
 
 /// Tells a Mega by its USB identity alone, since opening its port would restart it.
 std::vector<Found> find_megas() {
-    std::vector<Found> found;
-    std::error_code error;
-    for (std::filesystem::directory_iterator entry("/sys/class/tty", error), end; entry != end;
-         entry.increment(error)) {
-        const std::string vendor = first_word_of(entry->path() / "device/../idVendor");
-        const std::string product = first_word_of(entry->path() / "device/../idProduct");
-        if ((vendor != "2341" && vendor != "2a03") || (product != "0010" && product != "0042")) continue;
-        const std::string port = "/dev/" + entry->path().filename().string();
-        found.push_back(
-            {"Arduino Mega 2560", "port: " + port, access(port.c_str(), R_OK | W_OK) ? "no permission" : ""});
-    }
-    std::sort(found.begin(), found.end(), [](const Found& a, const Found& b) { return a.keys < b.keys; });
-    return found;
+    return find_ports("/sys/class/tty", "/dev", [](const std::filesystem::path& entry) {
+        const std::string vendor = first_word_of(entry / "device/../idVendor");
+        const std::string product = first_word_of(entry / "device/../idProduct");
+        const bool is_mega = (vendor == "2341" || vendor == "2a03") && (product == "0010" || product == "0042");
+        return is_mega ? "Arduino Mega 2560" : "";
+    });
 }
 
 std::string pod_port(const Request& request) {

@@ -4,7 +4,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "formats/input_file.hpp"
+#include "formats/byte_order.hpp"
 #include "hil/pod/frame.hpp"
 #include "hil/pod/mega.hpp"
 
@@ -32,6 +32,7 @@ std::uint64_t number_at(std::string_view record, std::size_t first, std::size_t 
 
 Script::Script(const Setup& setup) : setup_(setup), cursor_(Time{} - setup.latency) {
     if (setup.timing == Timing::stepped) cursor_ = {};
+    last_change_ = cursor_;
     const PortBits sensed = by_port(setup.sensed), watched = by_port(setup.watched);
     for (const bool first : {true, false}) {
         for (int port = 0; port < POD_PORTS; ++port) {
@@ -44,7 +45,7 @@ Script::Script(const Setup& setup) : setup_(setup), cursor_(Time{} - setup.laten
 
 void Script::emit(int operation, int low, std::uint64_t value, int size) {
     operations_ += static_cast<char>(operation | low);
-    append_number(operations_, value, size);
+    operations_ += formats::little_endian_bytes(value, size);
 }
 
 /// Each tick of it counts as `unit` of the batch's time.
@@ -53,7 +54,7 @@ void Script::wait(Time length, Time unit) {
     for (std::int64_t left = length.ps / tick.ps; left > 0;) {
         const std::int64_t ticks = std::min<std::int64_t>(left, 0xFFF);
         emit(POD_WAIT, static_cast<int>(ticks >> 8), ticks, 1);
-        watches_.push_back({operations_.size(), cursor_, unit});
+        watches_.push_back({operations_.size(), cursor_, unit, ticks});
         cursor_ = cursor_ + unit * ticks;
         left -= ticks;
     }
@@ -103,9 +104,9 @@ void Script::toggle(const Action& action) {
         const std::int64_t count = std::min(most, action.count - done);
         wait_until(action.at + action.interval * done);
         emit(POD_TOGGLE, pin.port, 1U << pin.bit, 1);
-        append_number(operations_, count, 2);
-        append_number(operations_, count > 1 ? rests : 0, 2);
-        watches_.push_back({operations_.size(), cursor_, action.interval});
+        operations_ += formats::little_endian_bytes(count, 2);
+        operations_ += formats::little_endian_bytes(count > 1 ? rests : 0, 2);
+        watches_.push_back({operations_.size(), cursor_, action.interval, count});
         cursor_ = cursor_ + action.interval * (count - 1);
         duration_ = duration_ + (interval + microseconds(3)) * count;
     }
@@ -152,19 +153,23 @@ Time Script::clock_at(std::uint64_t low_ticks) const {
 bool Script::read_change(int port, std::string_view record, Reply& reply) {
     if (port >= POD_PORTS) return false;
     set_levels(port, number_at(record, 1, 1));
-    const std::uint64_t progress = number_at(record, 2, 2);
+    const auto progress = static_cast<std::int64_t>(number_at(record, 2, 2));
     Time at = clock_at(progress);
     if (setup_.timing == Timing::stepped) {
         const std::size_t end = number_at(record, 4, 2);
         const auto watch =
             std::partition_point(watches_.begin(), watches_.end(), [&](const Watch& each) { return each.end < end; });
-        if (watch == watches_.end() || watch->end != end) return false;
-        at = watch->start + watch->unit * static_cast<std::int64_t>(progress);
+        if (watch == watches_.end() || watch->end != end || progress >= watch->units) return false;
+        at = watch->start + watch->unit * progress;
     } else {
         changed_ = {port, number_at(record, 4, 1)};
     }
+    return add_change(at, reply);
+}
+
+bool Script::add_change(Time at, Reply& reply) {
     reply.observations.push_back({Observation::Kind::change, at, levels_});
-    return true;
+    return std::exchange(last_change_, at) <= at;
 }
 
 bool Script::read(std::string_view records, Reply& reply) {
@@ -183,7 +188,7 @@ bool Script::read(std::string_view records, Reply& reply) {
         } else if (kind == POD_FLIPPED && !stepped) {
             set_levels(changed_.first, in_[changed_.first] ^ changed_.second);
             const Time at = clock_at(formats::to_number(records.substr(0, 2), formats::ByteOrder::big));
-            reply.observations.push_back({Observation::Kind::change, at, levels_});
+            if (!add_change(at, reply)) return false;
         } else if (kind == POD_SAMPLED && !samples_.empty()) {
             for (std::size_t i = 0; i < sensed_ports_.size(); ++i) {
                 set_levels(sensed_ports_[i], number_at(records, 1 + i, 1));
@@ -191,8 +196,10 @@ bool Script::read(std::string_view records, Reply& reply) {
             reply.observations.push_back({Observation::Kind::sample, samples_.front().at, levels_});
             samples_.pop_front();
         } else if (kind == POD_MEASURED && !measurements_.empty()) {
+            const std::uint64_t reading = number_at(records, 1, 2);
+            if (reading >= 1024) return false;
             // The middle of the reading's step, with AVCC as the reference.
-            const auto millivolts = static_cast<int>((2 * number_at(records, 1, 2) + 1) * 5000 / 2048);
+            const auto millivolts = static_cast<int>((2 * reading + 1) * 5000 / 2048);
             const Question asked = measurements_.front();
             reply.observations.push_back({Observation::Kind::voltage, asked.at, {}, asked.pin, millivolts});
             measurements_.pop_front();

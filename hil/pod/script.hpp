@@ -35,6 +35,7 @@ private:
     struct Watch {
         std::size_t end = 0;
         Time start, unit;
+        std::int64_t units = 0;
     };
     struct Question {
         Time at;
@@ -48,6 +49,7 @@ private:
     void toggle(const Action& action);
     void set_levels(int port, unsigned value);
     bool read_change(int port, std::string_view record, Reply& reply);
+    bool add_change(Time at, Reply& reply);
     Time clock_at(std::uint64_t low_ticks) const;
 
     Setup setup_;
@@ -64,6 +66,7 @@ private:
     std::array<std::uint8_t, POD_PORTS> in_{};
     std::pair<int, int> changed_;  // The port of the last POD_CHANGED, and its pins.
     std::int64_t wraps_ = 0;
+    Time last_change_;
     Time arrival_;
 };
 

@@ -1,9 +1,7 @@
 // The adapter `midi`: a raw MIDI device of ALSA, or two pipes.
 #include <fcntl.h>
 #include <fmt/format.h>
-#include <unistd.h>
 
-#include <algorithm>
 #include <cstdio>
 #include <fstream>
 
@@ -54,18 +52,13 @@ std::unique_ptr<Adapter> open_midi(const Request& request, const Setup& setup) {
 }
 
 std::vector<Found> find_midi_ports() {
-    std::vector<Found> found;
-    std::error_code error;
-    for (std::filesystem::directory_iterator entry("/dev/snd", error), end; entry != end; entry.increment(error)) {
+    return find_ports("/dev/snd", "/dev/snd", [](const std::filesystem::path& entry) -> std::string {
         unsigned card = 0, device = 0;
-        if (std::sscanf(entry->path().filename().c_str(), "midiC%3uD%3u", &card, &device) != 2) continue;
+        if (std::sscanf(entry.filename().c_str(), "midiC%3uD%3u", &card, &device) != 2) return "";
         std::string name;
         std::getline(std::ifstream(fmt::format("/proc/asound/card{}/midi{}", card, device)), name);
-        found.push_back({name.empty() ? "MIDI port" : name, "port: " + entry->path().string(),
-                         access(entry->path().c_str(), R_OK | W_OK) == 0 ? "" : "no permission"});
-    }
-    std::sort(found.begin(), found.end(), [](const Found& a, const Found& b) { return a.keys < b.keys; });
-    return found;
+        return name.empty() ? "MIDI port" : name;
+    });
 }
 
 }  // namespace

@@ -9,6 +9,7 @@
 #include <termios.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <csignal>
@@ -104,6 +105,21 @@ std::string Port::read(Deadline deadline) {
         if (count == 0 || (errno != EAGAIN && errno != EINTR)) unplugged();
     }
     return "";
+}
+
+std::vector<Found> find_ports(const std::filesystem::path& folder, const std::filesystem::path& devices,
+                              const std::function<std::string(const std::filesystem::path& entry)>& describe) {
+    std::vector<Found> found;
+    std::error_code error;
+    for (std::filesystem::directory_iterator entry(folder, error), end; entry != end; entry.increment(error)) {
+        const std::string description = describe(entry->path());
+        if (description.empty()) continue;
+        const std::string device = devices / entry->path().filename();
+        found.push_back(
+            {description, "port: " + device, access(device.c_str(), R_OK | W_OK) == 0 ? "" : "no permission"});
+    }
+    std::sort(found.begin(), found.end(), [](const Found& a, const Found& b) { return a.keys < b.keys; });
+    return found;
 }
 
 }  // namespace boardtwin::hil

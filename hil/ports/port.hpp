@@ -2,9 +2,13 @@
 #pragma once
 
 #include <chrono>
+#include <filesystem>
 #include <functional>
 #include <string>
 #include <string_view>
+#include <vector>
+
+#include "hil/kinds.hpp"
 
 namespace boardtwin::hil {
 
@@ -37,5 +41,10 @@ private:
     Working working_;
     int descriptor_;
 };
+
+/// The ports that a folder of the kernel's lists, in order. For each entry, `describe` says what is plugged in there,
+/// or nothing to leave it out. The device is the file of the same name in `devices`, and is not opened.
+std::vector<Found> find_ports(const std::filesystem::path& folder, const std::filesystem::path& devices,
+                              const std::function<std::string(const std::filesystem::path& entry)>& describe);
 
 }  // namespace boardtwin::hil

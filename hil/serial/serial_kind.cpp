@@ -1,15 +1,13 @@
 // The adapter `serial`. libserialport only lists the ports: it opens no pty, and nothing under /dev/serial/by-id.
 //
-// A rate such as MIDI's needs the kernel's termios2, whose header clashes with <termios.h>. That is why this file has a
-// folder, and so a compilation, of its own.
+// A rate such as MIDI's needs the kernel's termios2, whose header clashes with <termios.h>. That is why this file is
+// compiled alone.
 #include <asm/termbits.h>
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <libserialport.h>
 #include <sys/ioctl.h>
-#include <unistd.h>
 
-#include <algorithm>
 #include <cmath>
 #include <filesystem>
 
@@ -82,21 +80,16 @@ std::unique_ptr<Adapter> open_serial(const Request& request, const Setup& setup)
 
 /// sp_list_ports() would open each built-in port to probe it, which pulses DTR at whatever is wired there.
 std::vector<Found> find_serial_ports() {
-    std::vector<Found> found;
-    std::error_code error, unresolved;
-    for (std::filesystem::directory_iterator entry("/sys/class/tty", error), end; entry != end;
-         entry.increment(error)) {
-        if (std::filesystem::canonical(entry->path(), unresolved).string().find("/usb") == std::string::npos) continue;
-        const std::string path = "/dev/" + entry->path().filename().string();
+    return find_ports("/sys/class/tty", "/dev", [](const std::filesystem::path& entry) -> std::string {
+        std::error_code unresolved;
+        if (std::filesystem::canonical(entry, unresolved).string().find("/usb") == std::string::npos) return "";
         sp_port* port = nullptr;
-        if (sp_get_port_by_name(path.c_str(), &port) != SP_OK) continue;
-        const char* description = sp_get_port_description(port);
-        found.push_back({description != nullptr ? description : "USB serial port", "port: " + path,
-                         access(path.c_str(), R_OK | W_OK) == 0 ? "" : "no permission"});
+        if (sp_get_port_by_name(("/dev" / entry.filename()).c_str(), &port) != SP_OK) return "";
+        const char* own = sp_get_port_description(port);
+        std::string description = own != nullptr && *own != '\0' ? own : "USB serial port";
         sp_free_port(port);
-    }
-    std::sort(found.begin(), found.end(), [](const Found& a, const Found& b) { return a.keys < b.keys; });
-    return found;
+        return description;
+    });
 }
 
 }  // namespace

@@ -26,7 +26,8 @@ public:
           output_(*this, {.control = pins("OE"),
                           .select = [](std::uint64_t oe) { return oe != 0 ? Access::read : Access::none; },
                           .data = pins("D0..D7"),
-                          .peek = [this](std::uint32_t) { return result_; }}),
+                          .peek = [this](std::uint32_t) { return result_; },
+                          .ignores = [](std::uint32_t, auto) { return true; }}),
           busy_(pin("CLK"), Edge::rising, [this] { eoc_.drive(false); }),
           done_(pin("CLK"), Edge::rising, [this] { end(); }) {}
 
@@ -91,24 +92,26 @@ private:
 }  // namespace
 
 void add_adc0809(PartRegistry& registry) {
-    registry.add({.name = "ADC0809",
-                  .aliases = {"ADC0808"},
-                  .summary = "8-bit, 8-channel successive-approximation ADC",
-                  .not_modelled = "non-linearity, offset and noise; the delay from OE to data",
-                  .pins = {{"IN0..IN7 REFP REFN", PinKind::analog_in},
-                           {"ADDA ADDB ADDC ALE START OE CLK", PinKind::input, Family::cmos},
-                           {"D0..D7", PinKind::tri_state, Family::cmos},
-                           {"EOC", PinKind::output, Family::cmos}},
-                  .sections = {"IN0", "IN1", "IN2", "IN3", "IN4", "IN5", "IN6", "IN7"},
-                  .limits = {{Rating::vih, "ADDA ADDB ADDC ALE START OE CLK", {3.5}},
-                             {Rating::ioh, "D0..D7 EOC", {360e-6}},
-                             {Rating::iol, "D0..D7", {1.6e-3}},
-                             {Rating::iol, "EOC", {1.2e-3}},
-                             {Rating::slowest_clock, "CLK", {10e3}},
-                             {Rating::fastest_clock, "CLK", {1280e3}},
-                             {Rating::pulse_width, "START ALE", {200e-9}},
-                             {Rating::access_time, "OE", {250e-9}}},
-                  .make = maker<Adc0809Part>()});
+    registry.add(
+        {.name = "ADC0809",
+         .aliases = {"ADC0808"},
+         .summary = "8-bit, 8-channel successive-approximation ADC",
+         .not_modelled =
+             "non-linearity, offset and noise; the delay from OE to data; a change of channel within a conversion",
+         .pins = {{"IN0..IN7 REFP REFN", PinKind::analog_in},
+                  {"ADDA ADDB ADDC ALE START OE CLK", PinKind::input, Family::cmos},
+                  {"D0..D7", PinKind::tri_state, Family::cmos},
+                  {"EOC", PinKind::output, Family::cmos}},
+         .sections = {"IN0", "IN1", "IN2", "IN3", "IN4", "IN5", "IN6", "IN7"},
+         .limits = {{Rating::vih, "ADDA ADDB ADDC ALE START OE CLK", {3.5}},
+                    {Rating::ioh, "D0..D7 EOC", {360e-6}},
+                    {Rating::iol, "D0..D7", {1.6e-3}},
+                    {Rating::iol, "EOC", {1.2e-3}},
+                    {Rating::slowest_clock, "CLK", {10e3}},
+                    {Rating::fastest_clock, "CLK", {1280e3}},
+                    {Rating::pulse_width, "START ALE", {200e-9}},
+                    {Rating::access_time, "OE", {250e-9}}},
+         .make = maker<Adc0809Part>()});
 }
 
 }  // namespace boardtwin

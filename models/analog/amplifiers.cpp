@@ -21,7 +21,9 @@ private:
 
     void process(std::span<float> samples) override {
         if (!powered()) return std::fill(samples.begin(), samples.end(), 0.0F);
-        for (float& sample : samples) sample = rest_ + std::min(std::max(sample * gain_, -swing_), swing_);
+        // Copies, which the compiler knows to be none of the samples.
+        const float gain = gain_, rest = rest_, swing = swing_;
+        for (float& sample : samples) sample = rest + std::min(std::max(sample * gain, -swing), swing);
     }
 
     float gain_ = 0;
@@ -36,7 +38,8 @@ public:
 private:
     void take_parameters() override { drop_ = static_cast<float>(parameters().number("forward_drop")); }
     void process(std::span<float> samples) override {
-        for (float& sample : samples) sample = std::max(0.0F, sample - drop_);
+        const float drop = drop_;
+        for (float& sample : samples) sample = std::max(0.0F, sample - drop);
     }
 
     float drop_ = 0;

@@ -29,6 +29,7 @@ private:
         led_drop_ = parameters().number("led_drop");
         loop_.notify();
     }
+    void power_on() override { loop_.notify(); }
     void power_off() override { loop_.notify(); }
 
     Pin& in_;

@@ -58,7 +58,7 @@ void add_filters(PartRegistry& registry) {
     registry.add(
         {.name = "lc_ladder",
          .summary = "fifth-order LC low-pass filter, with its source and load resistors",
-         .not_modelled = "saturation; the coils' capacitance and coupling",
+         .not_modelled = "saturation; the coils' capacitance and coupling; its load on the stage before",
          .pins = StagePart::pin_specs(),
          .parameters = {ohms("source", "50", "in series with the input"), henries("l1", "9.836mH", "first coil"),
                         ohms("r1", "0", "its resistance"), farads("c1", "10.3uF", "first capacitor"),
@@ -68,6 +68,7 @@ void add_filters(PartRegistry& registry) {
          .make = maker<Filter>(ladder)});
     registry.add({.name = "coupling_capacitor",
                   .summary = "series capacitor into a resistance: a first-order high-pass filter",
+                  .not_modelled = "leakage; its load on the stage before",
                   .pins = StagePart::pin_specs(),
                   .parameters = {farads("capacitance", "10uF", "in series"),
                                  ohms("load", "10k", "the input resistance of what follows", 1e-3)},

@@ -56,7 +56,7 @@ private:
 void add_rc_reset(PartRegistry& registry) {
     registry.add({.name = "rc_reset",
                   .summary = "power-on reset network, to feed a Schmitt trigger",
-                  .not_modelled = "leakage",
+                  .not_modelled = "leakage; the current that the input on OUT draws",
                   .pins = {{"OUT", PinKind::analog_out}, {"SW", PinKind::input}},
                   .parameters = {quantity_parameter("resistance", "15k", Unit::ohm, 1, 100e6, "to VCC"),
                                  quantity_parameter("capacitance", "47uF", Unit::farad, 1e-12, 1, "to ground")},

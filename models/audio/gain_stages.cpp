@@ -97,6 +97,7 @@ void add_gain_stages(PartRegistry& registry) {
                non_inverting);
     registry.add({.name = "load_resistor",
                   .summary = "resistor through which a DAC draws its current, so OUT falls as the code rises",
+                  .not_modelled = "the DAC's voltage compliance; the next stage's load on it",
                   .pins = {{"IN", PinKind::loop_in}, {"OUT", PinKind::analog_out}},
                   .parameters = {resistor("resistance", "1k", "OUT is `to` less this times IN"),
                                  quantity_parameter("to", "0", Unit::volt, -50, 50, "at its other end")},

@@ -8,7 +8,7 @@ void add_speaker(PartRegistry& registry) {
     registry.add(
         {.name = "speaker",
          .summary = "records the voltage on an analog or logic net as sound",
-         .not_modelled = "the cone's response; its load on the net",
+         .not_modelled = "the cone's response; its load on the net; sound above 25 kHz",
          .pins = {{"IN", PinKind::analog_in}},
          .parameters =
              {quantity_parameter("full_scale", "6.5V", Unit::volt, 0.001, 100,

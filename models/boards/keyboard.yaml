@@ -1,4 +1,4 @@
-# After O. Glamocanin, "Digital keyboard" (University of Novi Sad). docs/keyboard.md says what had to be assumed.
+# After O. Glamocanin, "Digital keyboard" (University of Novi Sad). What is assumed is at the end.
 format: 1
 description: 8051 wavetable keyboard with 13 keys, a DAC and a speaker (Glamocanin)
 firmware: keyboard/synth
@@ -38,3 +38,10 @@ parts:
   amp: {type: LM386, gain: 20, volume: 3%, pins: {IN: FILTER_OUT, OUT: AMP_OUT}}
   coupling: {type: coupling_capacitor, capacitance: 250uF, load: 8, pins: {IN: AMP_OUT, OUT: SPEAKER}}
   speaker: {type: speaker, full_scale: 4V, pins: {IN: SPEAKER}}
+
+# Assumed:
+# - The paper gives no component values, so all are ours. The amplifier and its capacitor are those of the LM386's
+#   datasheet.
+# - A key bounces for 5 ms. Its capacitor hides that, and delays the release by 5 to 10 ms; A4.capacitance=0 takes it
+#   off.
+# - The power-on capacitor is left out, so the program starts at once.

@@ -1,4 +1,4 @@
-# Duffett's song player (2015). The paper names no chip and no pins; docs/music-player.md says what is assumed.
+# Duffett's song player (2015). The paper names no chip and no pins; What is assumed is at the end.
 format: 1
 description: MSP430 song player with six buttons, an LED and a speaker behind a volume pot
 firmware: music-player/player
@@ -26,3 +26,7 @@ parts:
   led: {type: led, pins: {A: LED}}
   volume: {type: potentiometer, position: 50%, pins: {IN: TONE, OUT: WIPER}}
   speaker: {type: speaker, pins: {IN: WIPER}}
+
+# Assumed:
+# - The paper's 1 MHz clock, its port 1 and its 8 ms watchdog interval fit an MSP430G2553. The wiring is ours.
+# - Its second song is not in the public domain, so Beethoven stands in.

@@ -1,4 +1,4 @@
-# A starter board for your own PIC18F4520 firmware. Copy this file to change it; docs/pic18.md describes the chip.
+# A starter board for your own PIC18F4520 firmware. Copy this file to change it; docs/cpus.md describes the chip.
 format: 1
 description: PIC18F4520 starter board with a 20 MHz crystal and a serial port
 firmware: pic18f4520/hello

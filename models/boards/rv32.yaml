@@ -1,4 +1,4 @@
-# A starter board for your own RV32 firmware. Copy this file to change it; docs/unicorn.md describes the chip.
+# A starter board for your own RV32 firmware. Copy this file to change it; docs/cpus.md describes the chip.
 format: 1
 description: RV32 starter board with a terminal, eight LEDs and a button
 firmware: rv32/hello

@@ -1,4 +1,4 @@
-# A starter board for your own 8051 firmware. Copy this file to change it; docs/8051.md describes it.
+# A starter board for your own 8051 firmware. Copy this file to change it; docs/cpus.md describes it.
 format: 1
 description: 8052 starter board with 64 KiB of code, 32 KiB of external RAM and a serial port
 firmware: sbc8052/hello

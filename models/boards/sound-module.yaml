@@ -1,5 +1,5 @@
 # After A. Guillen and A. Russell, "MIDI Sound Module" (Harvey Mudd College, 2009).
-# docs/sound-module.md says what had to be assumed.
+# What is assumed is at the end.
 format: 1
 description: PIC18 and FPGA MIDI sound module, with a PC that serves its samples (Guillen and Russell, 2009)
 firmware: sound-module/module
@@ -39,3 +39,12 @@ parts:
   high_pass: {type: rc_high_pass, resistance: 22k, capacitance: 470nF, pins: {IN: SMOOTHED, OUT: FILTER_OUT}}
   follower: {type: non_inverting_amplifier, pins: {IN: FILTER_OUT, OUT: LINE_OUT}}
   speaker: {type: speaker, full_scale: 2V, pins: {IN: LINE_OUT}}
+
+# Assumed:
+# - The range of notes, the USB timing, the pull-ups and pull-downs, and the optocoupler's delays. pc.lowest=28 gives a
+#   bass guitar's E1 to E4. The paper's pc.sample_rate, 2940Hz, plays 35 cents sharp.
+# - The strobe is RB5, as in the paper's listing; its text says PORTE.
+# - The filter's values. Nothing removes the images of the 3 kHz steps, as on the original. `speaker` is the line
+#   output.
+# - The FPGA is configured at once, has 5 V levels, and shares the PIC's clock and reset. Its receiver is 1.2% slow, and
+#   starts its divider at each start edge; the paper's runs freely, so its limits differ from ours.

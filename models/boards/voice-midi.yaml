@@ -1,5 +1,5 @@
 # After T. R. Gault, "A voice operated musical instrument" (University of Louisville, 2007).
-# docs/voice-midi.md says what had to be assumed. Nets are active low unless they end in _P.
+# What is assumed is at the end. Nets are active low unless they end in _P.
 format: 1
 description: 68000 voice-to-MIDI instrument (Gault, 2007)
 firmware: voice-midi/tracker
@@ -125,3 +125,20 @@ parts:
   midi_out: {type: current_loop, pins: {IN: MIDI_TXD, LOOP: MIDI_LOOP}}
   opto: {type: optocoupler, pins: {LOOP: MIDI_LOOP, OUT: SYNTH_RXD}}
   synth: {type: midi_sink, pins: {RX: SYNTH_RXD}}
+
+# Assumed:
+# - The ADC is on even bytes. Section 3.1.2 has it on odd ones; 3.1.6, 3.1.10 and the programs agree with this. ALE is
+#   tied to START, and a conversion takes 64 to 72 clocks.
+# - The microphone's full scale is 200 mV, as the paper's oscilloscope pictures are missing.
+# - The LM386 has a gain of 20 to 200, rests at 2.5 V and clips 0.6 V from each rail. The paper treats it as an op-amp,
+#   which the datasheet does not allow. The coupling capacitor is the datasheet's, since the rectifier needs a signal
+#   around 0 V.
+# - The rectifier is ideal. The filter passes about 0.8 V at most, of which a silicon diode would leave little. The ADC
+#   so sees peaks of about 40 counts. The paper's bad inductor is filter.l2=15.3mH with filter.r2=95.46.
+# - The 74LS14 switches at 1.5 V and draws no current, which gives the paper's calculated reset of 251 ms. It measured
+#   about 170 ms, with its supply's ramp. The button shorts the capacitor.
+# - A second 74LS393 divides E by 16; the paper names no chip.
+# - A read of the latch's address clocks it too, with the floating bus: section 5.3.3 saw reads change the LEDs.
+# - The 6850 sinks the MIDI loop's 5 mA itself, and MIDI IN is idle. The synthesiser's optocoupler is on at 2 mA after 1
+#   us, and off after 2 us.
+# - A pull-up or buffer that only a figure showed is not here.

@@ -137,6 +137,7 @@ void add_bus_helpers(PartRegistry& registry) {
     registry.add(
         {.name = "memory_region",
          .summary = "16-bit memory that decodes and acknowledges for itself; wire it with `bus: cpu`",
+         .not_modelled = "access time, beyond `dtack_delay`; the limits of a real chip",
          .pins = {{fmt::format("{} UDS LDS RW", window_pins), PinKind::input, Family::cmos},
                   {"D0..D15", PinKind::bidirectional, Family::cmos},
                   {"DTACK", PinKind::open_drain, Family::cmos}},
@@ -146,14 +147,17 @@ void add_bus_helpers(PartRegistry& registry) {
               integer_parameter("boot_bytes", "0", 0, address_space, "how many of its first bytes also appear at 0")
                   .fixed(),
               quantity_parameter("dtack_delay", "0", Unit::second, 0, 1e-3, "from AS to DTACK").fixed()},
+         .memory = [](const Parameters& given) { return std::bit_ceil<std::uint32_t>(given.integer("size")); },
          .make = maker<MemoryRegion>()});
     registry.add({.name = "address_decoder",
                   .summary = "pulls CS low during a bus cycle inside a range; wire it with `bus: cpu`",
+                  .not_modelled = "propagation delay",
                   .pins = {{window_pins, PinKind::input, Family::cmos}, {"CS", PinKind::output, Family::hc}},
                   .parameters = {base, size},
                   .make = maker<AddressDecoder>()});
     registry.add({.name = "bus_timer",
                   .summary = "pulls OUT low once IN has been low for a time: wait states, or a bus-error watchdog",
+                  .not_modelled = "any delay as IN rises",
                   .pins = {{"IN", PinKind::input, Family::ls}, {"OUT", PinKind::open_drain, Family::ls}},
                   .parameters = {quantity_parameter("delay", "16us", Unit::second, 0, 10, "from IN to OUT").fixed()},
                   .make = maker<BusTimer>()});

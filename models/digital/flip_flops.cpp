@@ -18,7 +18,8 @@ public:
                         .select = [](std::uint64_t clk) { return clk != 0 ? Access::write : Access::none; },
                         .data = pins("D1..D8"),
                         .acts_on_select = true,
-                        .write = [this](std::uint32_t, std::uint8_t data) { store(data); }}),
+                        .write = [this](std::uint32_t, std::uint8_t data) { store(data); },
+                        .ignores = [this](std::uint32_t, auto data) { return data == value_; }}),
           clear_(circuit(), [this] {
               if (!clr_.high()) store(0);
           }) {
@@ -29,6 +30,7 @@ private:
     void power_on() override {
         value_ = static_cast<std::uint8_t>(make_noise()());
         q_.drive(value_);
+        clear_.trigger();
     }
     void store(std::uint8_t data) {
         if (!clr_.high()) data = 0;
@@ -96,12 +98,14 @@ void add_flip_flops(PartRegistry& registry) {
         registry,
         {.name = "74",
          .summary = "two D flip-flops with preset and clear",
+         .not_modelled = "setup and hold times",
          .pins = {{"1D 1CLK 1PRE 1CLR 2D 2CLK 2PRE 2CLR", PinKind::input}, {"1Q 1QN 2Q 2QN", PinKind::output}},
          .sections = {"1D 1CLK 1PRE 1CLR 1Q 1QN", "2D 2CLK 2PRE 2CLR 2Q 2QN"},
          .limits = {{Rating::fastest_clock, "1CLK 2CLK", {25e6}}, {Rating::delay, "1Q 1QN 2Q 2QN", {40e-9}}},
          .make = maker<DualFlipFlop>()});
     add_74_series(registry, {.name = "273",
                              .summary = "eight D flip-flops with clear",
+                             .not_modelled = "setup and hold times",
                              .pins = {{"D1..D8 CLK CLR", PinKind::input}, {"Q1..Q8", PinKind::output}},
                              .sections = {"D1 Q1", "D2 Q2", "D3 Q3", "D4 Q4", "D5 Q5", "D6 Q6", "D7 Q7", "D8 Q8"},
                              .limits = {{Rating::fastest_clock, "CLK", {25e6}}},

@@ -35,6 +35,8 @@ public:
     }
 
     std::uint8_t count() const { return count_; }
+    /// In edges, with TC wired to PE.
+    int period() const { return in_.p + 1; }
     bool tc() const { return count_ != 0 || in_.te; }
 
     /// How many edges change TC, if the inputs stay as they are.

@@ -45,6 +45,11 @@ void Mc6850::finish_read(bool rs) {
     receive_full_ = overrun_ == Overrun::shown;
 }
 
+bool Mc6850::ignores_read(bool rs) const {
+    if (!rs) return carrier_loss_ != CarrierLoss::latched;
+    return carrier_loss_ != CarrierLoss::seen && overrun_ == Overrun::none && !receive_full_;
+}
+
 Mc6850::Mishap Mc6850::write(bool rs, std::uint8_t value) {
     if (!rs) return write_control(value);
     if (in_reset()) return stage_ == Stage::powered ? Mishap::never_reset : Mishap::data_in_reset;

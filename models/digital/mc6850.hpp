@@ -24,6 +24,8 @@ public:
 
     std::uint8_t peek(bool rs) const { return rs ? receive_data_ : status(); }
     void finish_read(bool rs);
+    /// Whether finish_read() would change nothing.
+    bool ignores_read(bool rs) const;
     Mishap write(bool rs, std::uint8_t value);
 
     /// Pin levels.

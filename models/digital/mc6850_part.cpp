@@ -23,14 +23,16 @@ public:
           txd_(pin("TXD")),
           rts_(pin("RTS")),
           irq_(pin("IRQ")),
-          port_(*this, {.control = pins("CS0 CS1 CS2 E RW"),
-                        .select = select,
-                        .address = pins("RS"),
-                        .data = pins("D0..D7"),
-                        .peek = [this](std::uint32_t rs) { return chip_.peek(rs != 0); },
-                        .after_read = [this](std::uint32_t rs) { finish_read(rs != 0); },
-                        .write = [this](std::uint32_t rs, std::uint8_t data) { write(rs != 0, data); },
-                        .frozen = [this](std::uint32_t rs, int bit) { return frozen(rs != 0, bit); }}),
+          port_(*this,
+                {.control = pins("CS0 CS1 CS2 E RW"),
+                 .select = select,
+                 .address = pins("RS"),
+                 .data = pins("D0..D7"),
+                 .peek = [this](std::uint32_t rs) { return chip_.peek(rs != 0); },
+                 .after_read = [this](std::uint32_t rs) { finish_read(rs != 0); },
+                 .write = [this](std::uint32_t rs, std::uint8_t data) { write(rs != 0, data); },
+                 .frozen = [this](std::uint32_t rs, int bit) { return frozen(rs != 0, bit); },
+                 .ignores = [this](std::uint32_t rs, auto data) { return !data && chip_.ignores_read(rs != 0); }}),
           transmit_clock_(pin("TXCLK"), Edge::falling, [this] { transmit_bit(); }),
           receive_clock_(pin("RXCLK"), Edge::rising, [this] { receive_bit(); }),
           line_(circuit(), [this] { look_for_start_bit(); }),
@@ -184,17 +186,19 @@ private:
 }  // namespace
 
 void add_mc6850(PartRegistry& registry) {
-    PartType type{.summary = "ACIA (serial port), bit by bit",
-                  .not_modelled = "bus timing limits; a change of word length within a character",
-                  .pins = {{"CS0 CS1 CS2 RS RW E RXD RXCLK TXCLK CTS DCD", PinKind::input, Family::nmos},
-                           {"D0..D7", PinKind::bidirectional, Family::nmos},
-                           {"TXD RTS", PinKind::output, Family::nmos},
-                           {"IRQ", PinKind::open_drain, Family::nmos}},
-                  .registers = {{"status", 0, "read", "IRQ PE OVRN FE CTS DCD TDRE RDRF"},
-                                {"control", 0, "write", "receive interrupt, RTS and break, word format, divisor"},
-                                {"receive data", 1, "read", "the last character"},
-                                {"transmit data", 1, "write", "the next character"}},
-                  .make = maker<Mc6850Part>()};
+    PartType type{
+        .summary = "ACIA (serial port), bit by bit",
+        .not_modelled =
+            "bus timing limits; a change of word length within a character; the receive clock's sampling of DCD",
+        .pins = {{"CS0 CS1 CS2 RS RW E RXD RXCLK TXCLK CTS DCD", PinKind::input, Family::nmos},
+                 {"D0..D7", PinKind::bidirectional, Family::nmos},
+                 {"TXD RTS", PinKind::output, Family::nmos},
+                 {"IRQ", PinKind::open_drain, Family::nmos}},
+        .registers = {{"status", 0, "read", "IRQ PE OVRN FE CTS DCD TDRE RDRF"},
+                      {"control", 0, "write", "receive interrupt, RTS and break, word format, divisor"},
+                      {"receive data", 1, "read", "the last character"},
+                      {"transmit data", 1, "write", "the next character"}},
+        .make = maker<Mc6850Part>()};
     const auto add_grade = [&](const std::string& number, double fastest_e, double fastest_data_clock) {
         type.name = "MC" + number;
         type.aliases = {number};

@@ -124,6 +124,7 @@ void add_memories(PartRegistry& registry) {
             type.parameters.push_back(path_parameter("save", "where to write a raw dump when the run ends"));
             type.not_modelled += "; the write protection just after power-on";
         }
+        if (chip.technology == Technology::eprom) type.not_modelled += "; programming and erasure";
         registry.add(std::move(type));
     }
 }

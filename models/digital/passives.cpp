@@ -45,6 +45,7 @@ void add_passives(PartRegistry& registry) {
     }
     registry.add({.name = "dip_switch",
                   .summary = "eight switches to a rail",
+                  .not_modelled = "bounce",
                   .pins = {{"S0..S7", PinKind::passive}},
                   .parameters = {integer_parameter("closed", "0", 0, 255, "bit N closes switch N"), rail},
                   .make = maker<DipSwitch>()});

@@ -190,7 +190,7 @@ Time time_on_cable(const MidiSequence& sequence, double baud) {
 
 void add_midi_source(PartRegistry& registry) {
     const auto flag = [](const char* name, const char* summary) {
-        return choice_parameter(name, {"off", "on", "false", "true"}, summary);
+        return choice_parameter(name, {"off", "on", "false", "true", "no", "yes"}, summary);
     };
     registry.add({.name = "midi_source",
                   .summary = "plays MIDI files, captures, bytes and notes into a current loop",

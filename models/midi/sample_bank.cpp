@@ -9,6 +9,7 @@
 #include <set>
 
 #include "formats/audio/audio_reader.hpp"
+#include "formats/input_source.hpp"
 #include "formats/midi/message.hpp"
 #include "formats/text.hpp"
 
@@ -45,24 +46,22 @@ std::vector<fs::path> audio_files_in(const fs::path& folder, const Location& whe
     constexpr std::array extensions{".wav", ".flac", ".aif", ".aiff", ".ogg"};
     std::vector<fs::path> files;
     std::error_code error;
-    for (fs::directory_iterator entry(folder, error), end; !error && entry != end; entry.increment(error)) {
-        const std::string extension = to_lower(entry->path().extension().string());
-        const bool hidden = entry->path().filename().string().starts_with('.');
-        if (!hidden && std::count(extensions.begin(), extensions.end(), extension) > 0) files.push_back(*entry);
+    for (const fs::path& path : inputs_in(folder, error)) {
+        const std::string extension = to_lower(path.extension().string());
+        const bool hidden = path.filename().string().starts_with('.');
+        if (!hidden && std::count(extensions.begin(), extensions.end(), extension) > 0) files.push_back(path);
     }
     if (error || files.empty()) {
         throw InputError(where, fmt::format("{}: {}", folder.string(), error ? error.message() : "it has no WAV file"),
                          "give a folder of recordings such as E2.wav, or one recording");
     }
-    std::sort(files.begin(), files.end());
     return files;
 }
 
 }  // namespace
 
 void SampleBank::use_recordings(const fs::path& path, std::optional<int> root, const Location& where) {
-    std::error_code error;
-    const bool single = fs::is_regular_file(path, error);
+    const bool single = is_input_file(path);
     for (const fs::path& file : single ? std::vector{path} : audio_files_in(path, where)) {
         AudioReader(file, rate_).duration();  // Refuses what is not audio before any time passes.
         const std::set<int> notes = single && root ? std::set{*root} : notes_in_name(file);

@@ -1,4 +1,4 @@
-// Gives pins to a ClockedLogic. docs/rtl.md says how to use it for your own Verilog.
+// Gives pins to a ClockedLogic. README.md says how to use it for your own Verilog.
 #pragma once
 
 #include <memory>

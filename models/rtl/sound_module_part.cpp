@@ -1,4 +1,4 @@
-// The sound module's FPGA as a part. It is also the pattern for a part from your own Verilog: see docs/rtl.md.
+// The sound module's FPGA as a part. It is also the pattern for a part from your own Verilog: see README.md.
 #include <Vsound_module.h>
 
 #include "models/catalogue.hpp"

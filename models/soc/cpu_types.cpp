@@ -3,7 +3,9 @@
 
 #include "models/catalogue.hpp"
 #include "models/soc/cpu_types.hpp"
-#include "models/soc/peripherals.hpp"
+#include "models/soc/gpio.hpp"
+#include "models/soc/uart.hpp"
+#include "sim/waiting_loop.hpp"
 
 namespace boardtwin {
 namespace soc {
@@ -30,7 +32,8 @@ PartType cpu_type(const char* name, Architecture architecture, const char* summa
             .parameters = {integer_parameter("flash_base", "0", 0, 0xFFFFFFFF, "where the program starts").fixed(),
                            integer_parameter("flash_size", "256K", 0, most_memory, "with 0, it starts in RAM").fixed(),
                            integer_parameter("ram_base", "$20000000", 0, 0xFFFFFFFF, "of the on-chip RAM").fixed(),
-                           integer_parameter("ram_size", "64K", 256, most_memory, "in bytes").fixed()},
+                           integer_parameter("ram_size", "64K", 256, most_memory, "in bytes").fixed(),
+                           WaitingLoop::parameter()},
             .registers = {{"GPIO_IN", Gpio::base + Gpio::in, "read", "the levels on P0..P15"},
                           {"GPIO_OUT", Gpio::base + Gpio::out, "both", "what the outputs drive"},
                           {"GPIO_DIR", Gpio::base + Gpio::dir, "both", "1 makes a pin an output"},
@@ -46,7 +49,8 @@ PartType cpu_type(const char* name, Architecture architecture, const char* summa
 
 PartType rv32_type() {
     PartType type = cpu_type("RV32", Architecture::rv32, "RV32IMC microcontroller in machine mode, run by Unicorn");
-    type.not_modelled = "exact timing; user mode, PMP, debug triggers and event counters; writing the flash";
+    type.not_modelled =
+        "exact timing; user mode, PMP, debug triggers and event counters; writing the flash; running code from the bus";
     type.registers.insert(
         type.registers.end(),
         {{"IRQ_LINES", interrupt_lines_base, "read", "the lines that request an interrupt"},
@@ -62,7 +66,9 @@ PartType cortex_m_type() {
     PartType type =
         cpu_type("Cortex-M", Architecture::cortex_m, "Cortex-M3 or Cortex-M0 microcontroller, run by Unicorn");
     type.parameters.push_back(choice_parameter("core", {"M3", "M0"}, "ARMv7-M or ARMv6-M").fixed());
-    type.not_modelled = "exact timing; tail-chaining; the MPU, bit-banding, debug and trace; writing the flash";
+    type.not_modelled =
+        "exact timing; tail-chaining and late arrival; SysTick's reference clock; the MPU, bit-banding, debug and "
+        "trace; writing the flash; running code from the bus";
     type.registers.insert(type.registers.end(), {{"SYST_CSR", 0xE000E010, "both", "SysTick control and status"},
                                                  {"SYST_RVR", 0xE000E014, "both", "SysTick reload value"},
                                                  {"SYST_CVR", 0xE000E018, "both", "SysTick current value"},

@@ -5,8 +5,8 @@
 #include <optional>
 #include <span>
 
-#include "models/soc/endpoint.hpp"
 #include "sim/bus/port.hpp"
+#include "sim/endpoint.hpp"
 
 namespace boardtwin::soc {
 
@@ -35,6 +35,8 @@ public:
     virtual void write(Transfer& transfer) = 0;
     /// Whether a read would change nothing, and give the same again until some Timer has run.
     virtual bool steady(std::uint32_t /*offset*/) const { return true; }
+    /// Whether the write would change nothing.
+    virtual bool ignores(const Transfer& /*write*/) const { return false; }
     virtual std::optional<FrozenBit> frozen(std::uint32_t /*offset*/, int /*bit*/) const { return std::nullopt; }
     /// Of RAM, which the monitors follow.
     virtual std::span<std::uint8_t> storage() { return {}; }

@@ -8,12 +8,12 @@ namespace boardtwin {
 namespace soc {
 namespace {
 
+std::int64_t pixel_count(const Parameters& given) { return given.integer("width") * given.integer("height"); }
+
 class FrameBuffer : public BusSlave, public Display {
 public:
     explicit FrameBuffer(const PartContext& context)
-        : BusSlave(context, context.parameters.integer("width") * context.parameters.integer("height")),
-          bytes_(size()),
-          noise_(make_noise()) {}
+        : BusSlave(context, pixel_count(context.parameters)), bytes_(size()), noise_(make_noise()) {}
 
     std::optional<std::uint32_t> peek(std::uint32_t offset) const override { return word_at(bytes_, offset); }
     void write(Transfer& transfer) override { write_to(bytes_, transfer); }
@@ -48,6 +48,7 @@ void add_frame_buffer(PartRegistry& registry) {
                   .parameters = {soc::base_parameter("$50000000"),
                                  integer_parameter("width", "640", 1, 2048, "in pixels").fixed(),
                                  integer_parameter("height", "480", 1, 2048, "in pixels").fixed()},
+                  .memory = soc::pixel_count,
                   .make = maker<soc::FrameBuffer>()});
 }
 

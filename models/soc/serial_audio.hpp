@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "models/soc/endpoint.hpp"
+#include "sim/endpoint.hpp"
 
 namespace boardtwin::soc {
 

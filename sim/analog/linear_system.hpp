@@ -26,19 +26,19 @@ public:
     void process(std::span<float> samples);
 
 private:
-    using Vector = std::array<double, largest_order>;
+    using Vector = std::array<double, largest_order + 2>;  // With the output, in whole pairs.
     template <std::size_t Order>
     void run(std::span<float> samples);
 
     std::size_t order_ = 0;
     std::array<Vector, largest_order> transition_{};  // By columns.
-    Vector from_last_input_{};
     Vector from_input_{};
-    Vector output_{};
-    double feedthrough_ = 0;
     Vector state_{};
+    std::size_t since_flush_ = 0;
+    // The circuit's own state, which a new design takes over, is last_state_ + direct_ * last_input_.
+    Vector last_state_{};
+    Vector direct_{};
     double last_input_ = 0;
-    int since_flush_ = 0;
 };
 
 }  // namespace boardtwin

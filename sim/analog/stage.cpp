@@ -49,7 +49,8 @@ double AnalogStage::value(Time time) {
         return past_[low % history].level;
     }
     const std::int64_t sample = time.ps / analog_step.ps;
-    engine_.compute_through(sample + 1);
+    // A converter asks for several past instants in a row, and one long block costs less than many short ones.
+    if (engine_.next_ <= sample + 1) engine_.catch_up();
     const double fraction = static_cast<double>(time.ps % analog_step.ps) * (1.0 / analog_step.ps);
     const double before = samples_[sample % history];
     return before + (samples_[(sample + 1) % history] - before) * fraction;

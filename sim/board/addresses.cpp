@@ -6,6 +6,8 @@
 
 #include "formats/address_space.hpp"
 #include "formats/text.hpp"
+#include "sim/bus/port.hpp"
+#include "sim/program_probe.hpp"
 
 namespace boardtwin {
 namespace {
@@ -97,6 +99,13 @@ std::uint32_t find_data_address(const Board& board, std::string_view text, const
                          list_of_spaces(cpu_type(board)));
     }
     return address;
+}
+
+bool can_poke(Processor& cpu, std::uint32_t address) {
+    ProgramProbe* probe = cpu.program_probe();
+    const PortSpec* port = probe != nullptr ? probe->locate(address, false).port : nullptr;
+    // Some registers take a poke too. Writing back what is there changes nothing.
+    return (port != nullptr && port->is_memory()) || cpu.poke(address, cpu.peek(address).value_or(0));
 }
 
 }  // namespace boardtwin

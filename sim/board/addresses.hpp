@@ -20,4 +20,7 @@ std::uint32_t find_address(const Board& board, std::string_view text, const Loca
 /// The same, but refuses a bare number where that could be in any of several memories.
 std::uint32_t find_data_address(const Board& board, std::string_view text, const Location& where);
 
+/// Whether Processor::poke() would take a byte there. Unlike a poke, this leaves the byte unwritten to the monitors.
+bool can_poke(Processor& cpu, std::uint32_t address);
+
 }  // namespace boardtwin

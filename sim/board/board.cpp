@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "formats/text.hpp"
+#include "sim/board/wiring_rules.hpp"
 #include "sim/bus/port.hpp"
 
 namespace boardtwin {
@@ -18,12 +19,35 @@ const PinSpec rail{"OUT", PinKind::passive, Family::none};
     throw InputError(where, fmt::format("board {} has no part '{}'", netlist.name, name), suggest(name, names));
 }
 
+/// The line that connects the net's first driver, or else its first pin.
+Location place_of(const Netlist& netlist, const Net& net) {
+    std::vector<Pin*> pins = net.pins();
+    std::stable_partition(pins.begin(), pins.end(), [](const Pin* pin) { return !only_listens(pin->spec().kind); });
+    for (const Pin* pin : pins) {
+        for (const Netlist::Part& part : netlist.parts) {
+            if (part.name != pin->part()) continue;
+            for (std::size_t i = 0; i < part.pins.size(); ++i) {
+                const Location& where = part.pins[i].where;
+                if (&part.type->pins[i] == &pin->spec()) return where.file.empty() ? part.where : where;
+            }
+        }
+    }
+    return {netlist.file};
+}
+
+void check_memory(std::int64_t bytes, const Netlist::Part& last) {
+    constexpr std::int64_t most_mebibytes = 256;
+    if (bytes <= most_mebibytes << 20) return;
+    throw InputError(last.where, fmt::format("with {}, the board has over {} MiB of memory", last.name, most_mebibytes),
+                     "use fewer or smaller memories");
+}
+
 }  // namespace
 
 Board::Board(Netlist netlist, const RunConditions& conditions, const std::vector<Setting>& settings)
     : netlist_(std::move(netlist)),
       conditions_(conditions),
-      circuit_(kernel_, netlist_.file),
+      circuit_(kernel_, [this](const Net& net) { return place_of(netlist_, net); }),
       analog_(kernel_),
       findings_([this](Finding& finding) { locate(finding); }) {
     for (const Setting& setting : settings) {
@@ -47,9 +71,11 @@ Board::Board(Netlist netlist, const RunConditions& conditions, const std::vector
 
     // Every net is whole before any part is made, so that a part can see which of its pins are connected.
     std::vector<PartContext> contexts;
+    std::int64_t memory = 0;
     for (const Netlist::Part& part : netlist_.parts) {
         Parameters parameters(*part.type);
         for (const Setting& setting : part.settings) parameters.set(setting);
+        if (part.type->memory) check_memory(memory += part.type->memory(parameters), part);
         contexts.push_back(
             {part.name, *part.type, parameters, wire(part, parameters), circuit_, analog_, findings_, conditions_});
     }
@@ -64,7 +90,7 @@ Board::Board(Netlist netlist, const RunConditions& conditions, const std::vector
         if (processor != nullptr) processor_ = processor;
     }
     if (const Net* loop = analog_.sort()) {
-        throw InputError({netlist_.file}, fmt::format("analog net {} feeds back into itself", loop->name()),
+        throw InputError(place_of(netlist_, *loop), fmt::format("analog net {} feeds back into itself", loop->name()),
                          "analog signals flow one way here; model a stage with feedback as one part");
     }
     for (const auto& part : parts_) part->connect();
@@ -159,6 +185,13 @@ void Board::load(const Image& image) {
                          "leave the firmware out");
     }
     processor_->load(image);
+    if (!image.unended) return;
+    const std::string file = std::filesystem::path(image.unended->file).filename();
+    findings_.report({.kind = FindingKind::incomplete_image,
+                      .message = fmt::format("{} has no end record after line {}, so it may be cut short; if it is "
+                                             "whole, add the line :00000001FF",
+                                             file, image.unended->line),
+                      .concerns_cpu = false});
 }
 
 void Board::check(const Setting& setting) const {

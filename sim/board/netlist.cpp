@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <unordered_set>
 
 #include "formats/quantity.hpp"
 #include "formats/text.hpp"
@@ -35,20 +36,37 @@ std::size_t pin_index(const Netlist::Part& part, const std::string& pin, const L
                      fmt::format("{} (`boardtwin parts {}` lists its pins)", suggest(pin, names), part.type->name));
 }
 
-std::vector<std::string> net_names(const Node& node) {
-    if (node.kind != Node::Kind::list) return expand_names(node.text(), node.where);
+std::string net_list(const Node& node) {
+    if (node.kind != Node::Kind::list) return node.text();
     std::string all;
     for (const Node& item : node.items()) all += item.text() + " ";
-    return expand_names(all, node.where);
+    return all;
 }
 
-void connect(Netlist::Part& part, const Node& entry) {
-    const std::vector<std::string> pins = expand_names(entry.key, entry.where);
+/// Whether the file names a net by itself, outside any range.
+NameTest nets_written_in(const Node& parts) {
+    std::unordered_set<std::string> written;
+    for (const Node& part : parts.entries()) {
+        const Node* pins = part.find("pins");
+        if (pins == nullptr) continue;
+        for (const Node& entry : pins->entries()) {
+            if (entry.kind == Node::Kind::empty) continue;
+            for (const std::string& name : split_names(net_list(entry))) written.insert(to_lower(name));
+        }
+    }
+    return [written = std::move(written)](const std::string& name) { return written.contains(to_lower(name)); };
+}
+
+void connect(Netlist::Part& part, const Node& entry, const NameTest& is_net) {
+    const std::vector<std::string> pins = expand_names(entry.key, entry.where, [&](const std::string& name) {
+        return std::any_of(part.type->pins.begin(), part.type->pins.end(),
+                           [&](const PinSpec& pin) { return same_name(pin.name, name); });
+    });
     if (entry.kind == Node::Kind::empty) {
         throw InputError(entry.where, fmt::format("no net is named for {}.{}", part.name, entry.key),
                          "name a net, or write NC to leave the pin open");
     }
-    const std::vector<std::string> nets = net_names(entry);
+    const std::vector<std::string> nets = expand_names(net_list(entry), entry.where, is_net);
     if (nets.size() != pins.size() && nets.size() != 1) {
         throw InputError(entry.where, fmt::format("{} pins of {} meet {} nets", pins.size(), part.name, nets.size()),
                          "give one net for each pin, or one net for all of them");
@@ -65,7 +83,8 @@ void connect(Netlist::Part& part, const Node& entry) {
     }
 }
 
-Netlist::Part parse_part(const Node& node, const std::filesystem::path& folder, const PartRegistry& registry) {
+Netlist::Part parse_part(const Node& node, const std::filesystem::path& folder, const PartRegistry& registry,
+                         const NameTest& is_net) {
     check_name(node.key, "part", "_-#", node.where);
     const Node& type = node.at("type");
     Netlist::Part part{node.key, &registry.find(type.text(), type.where), node.where};
@@ -81,7 +100,7 @@ Netlist::Part parse_part(const Node& node, const std::filesystem::path& folder, 
     }
     node.allow_keys(keys);
     if (const Node* pins = node.find("pins")) {
-        for (const Node& entry : pins->entries()) connect(part, entry);
+        for (const Node& entry : pins->entries()) connect(part, entry, is_net);
     }
     return part;
 }
@@ -131,7 +150,10 @@ Netlist parse_netlist(const Node& root, const std::filesystem::path& file, const
         throw InputError(parts.where, fmt::format("the board has {} parts", parts.entries().size()),
                          fmt::format("a board takes 1 to {}", Netlist::most_parts));
     }
-    for (const Node& node : parts.entries()) netlist.parts.push_back(parse_part(node, file.parent_path(), registry));
+    const NameTest is_net = nets_written_in(parts);
+    for (const Node& node : parts.entries()) {
+        netlist.parts.push_back(parse_part(node, file.parent_path(), registry, is_net));
+    }
     for (std::size_t i = 0; i < netlist.parts.size(); ++i) {
         if (const Node* bus = parts.entries()[i].find("bus")) join_bus(netlist.parts[i], *bus, netlist.parts);
     }

@@ -10,7 +10,8 @@ namespace boardtwin {
 void Glue::copy(Circuit& circuit, const Pins& driven, const Pins& others) {
     drivers_.clear();
     cells_.clear();
-    copied_.clear();
+    views_.clear();
+    known_views_.clear();
     for (std::uint32_t number = 0; number < nodes_.size(); ++number) {
         const std::uint32_t leader = leader_of(*nodes_[number].net);
         nodes_[number] = {nodes_[number].net, leader};
@@ -31,7 +32,7 @@ void Glue::copy(Circuit& circuit, const Pins& driven, const Pins& others) {
     for (const LogicCell* cell : cells_in_signal_order(circuit.cells)) {
         const Pins& inputs = cell->inputs();
         if (std::none_of(inputs.begin(), inputs.end(), is_reached)) continue;
-        Cell copy{cell, group(inputs)};
+        Cell copy{cell, view(inputs)};
         const bool moves =
             std::any_of(inputs.begin(), inputs.end(), [&](auto* pin) { return moves_with_bus(pin->net()); });
         for (const Pin* output : cell->outputs()) {
@@ -39,7 +40,7 @@ void Glue::copy(Circuit& circuit, const Pins& driven, const Pins& others) {
             copy.drivers.push_back(add_driver(*output));
             nodes_[drivers_.back().node].moves |= moves;
         }
-        copied_.insert(&cell->listener());
+        for (const Pin* input : inputs) ++nodes_[node_of(input->net())].copied_listeners;
         longest_delay_ = std::max(longest_delay_, cell->delay());
         cells_.push_back(std::move(copy));
     }
@@ -63,6 +64,16 @@ Glue::Group Glue::group(const Pins& pins) {
     Group nets;
     for (const Pin* pin : pins) nets.push_back(node_of(pin->net()));
     return nets;
+}
+
+Glue::View Glue::view(const Pins& pins) {
+    const Group nets = group(pins);
+    const auto [entry, fresh] = known_views_.try_emplace(nets, static_cast<View>(views_.size()));
+    if (!fresh) return entry->second;
+    for (unsigned bit = 0; bit < nets.size(); ++bit)
+        nodes_[nodes_[nets[bit]].leader].seen_in.emplace_back(views_.size(), bit);
+    views_.push_back(read(nets));
+    return entry->second;
 }
 
 bool Glue::moves_with_bus(Net& net) const {
@@ -118,9 +129,8 @@ void Glue::reload(std::uint32_t number) {
     resolve(node);
 
     const auto needs_edges = [&](const Net* net) {
-        return std::any_of(net->listeners().begin(), net->listeners().end(), [&](const Listener* listener) {
-            return listener->role() != Listener::Role::bus && !copied_.contains(listener);
-        });
+        const auto entry = numbers_.find(net);
+        return net->edge_listeners() > (entry != numbers_.end() ? nodes_[entry->second].copied_listeners : 0);
     };
     const std::vector<Net*>& joined = node.net->joined();
     if (node.moves && (needs_edges(node.net) || std::any_of(joined.begin(), joined.end(), needs_edges))) {
@@ -139,7 +149,7 @@ void Glue::set(const Group& nets, Bits levels, bool forced) {
         if (forced) {
             needs_pins_ = needs_pins_ || node.net->shorted() || node.steady.strength >= Strength::supply;
             node.forced = true;
-            node.value = value_of(levels, bit);
+            assign(node, value_of(levels, bit));
         } else {
             drivers_[nodes_[nets[bit]].cpu_driver].value = value_of(levels, bit);
             resolve(node);
@@ -166,30 +176,52 @@ void Glue::resolve(Node& node) {
         return resolution.level == Level::low ? Value::low : Value::high;
     };
     const Value low = with_unknowns(Level::low);
-    node.value = low == with_unknowns(Level::high) ? low : Value::unknown;
+    const auto is_unknown = [&](std::uint32_t index) { return drivers_[index].value == Value::unknown; };
+    const bool certain = std::none_of(node.drivers.begin(), node.drivers.end(), is_unknown);
+    assign(node, certain || low == with_unknowns(Level::high) ? low : Value::unknown);
+}
+
+void Glue::assign(Node& node, Value value) {
+    const Value before = std::exchange(node.value, value);
+    if (before == value) return;
+    const std::uint64_t high = before == Value::high || value == Value::high ? 1 : 0;
+    const std::uint64_t unknown = before == Value::unknown || value == Value::unknown ? 1 : 0;
+    for (const auto& [index, bit] : node.seen_in) {
+        views_[index].value ^= high << bit;
+        views_[index].unknown ^= unknown << bit;
+    }
 }
 
 void Glue::settle(Time elapsed) {
     for (Cell& cell : cells_) {
-        const Bits inputs = read(cell.inputs);
-        const bool delayed = cell.cell->delay() != Time{};
-        if (inputs == cell.last_inputs && !delayed) continue;
-        if (inputs != cell.last_inputs) cell.result = evaluate(cell.cell->function(), inputs);
-        cell.last_inputs = inputs;
+        update(cell, elapsed);
+        // A line with many drivers is resolved once, after the last of them.
+        for (const std::uint32_t driver : cell.drivers) {
+            Node& node = nodes_[drivers_[driver].node];
+            if (driver == node.drivers.back() && std::exchange(node.unresolved, false)) resolve(node);
+        }
+    }
+}
 
-        Bits outputs = cell.result;
-        if (delayed) {
-            const Bits all_high{(std::uint64_t{1} << cell.drivers.size()) - 1};
-            cell.low_since = outputs == all_high ? Time::never() : std::min(cell.low_since, elapsed);
-            if (outputs.unknown == 0 && outputs != all_high && elapsed < cell.low_since + cell.cell->delay()) {
-                outputs = all_high;
-            }
+void Glue::update(Cell& cell, Time elapsed) {
+    const Bits inputs = read(cell.inputs);
+    const bool delayed = cell.cell->delay() != Time{};
+    if (inputs == cell.last_inputs && !delayed) return;
+    if (inputs != cell.last_inputs) cell.result = evaluate(cell.cell->function(), inputs);
+    cell.last_inputs = inputs;
+
+    Bits outputs = cell.result;
+    if (delayed) {
+        const Bits all_high{(std::uint64_t{1} << cell.drivers.size()) - 1};
+        cell.low_since = outputs == all_high ? Time::never() : std::min(cell.low_since, elapsed);
+        if (outputs.unknown == 0 && outputs != all_high && elapsed < cell.low_since + cell.cell->delay()) {
+            outputs = all_high;
         }
-        for (std::size_t bit = 0; bit < cell.drivers.size(); ++bit) {
-            Driver& driver = drivers_[cell.drivers[bit]];
-            if (std::exchange(driver.value, value_of(outputs, bit)) != value_of(outputs, bit))
-                resolve(nodes_[driver.node]);
-        }
+    }
+    for (std::size_t bit = 0; bit < cell.drivers.size(); ++bit) {
+        Driver& driver = drivers_[cell.drivers[bit]];
+        if (std::exchange(driver.value, value_of(outputs, bit)) != value_of(outputs, bit))
+            nodes_[driver.node].unresolved = true;
     }
 }
 

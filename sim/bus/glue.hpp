@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <unordered_map>
 #include <unordered_set>
 #include <vector>
@@ -37,6 +38,10 @@ public:
     void settle(Time elapsed);
 
     Bits read(const Group& nets) const;
+    /// For nets that are read at every step: their levels are kept up to date from now to the next copy().
+    enum class View : std::uint32_t {};
+    View view(const Pins& pins);
+    Bits read(View nets) const { return views_[static_cast<std::size_t>(nets)]; }
     /// What these nets hold when only steady drivers are on them. Unknown where one is stronger than a pull.
     Bits resting(const Group& nets) const;
     /// The nets that move with the bus and that something other than glue or a bus port listens to.
@@ -56,16 +61,20 @@ private:
         Net* net = nullptr;
         std::uint32_t leader = 0;  // Of nets that are joined, only the leader's node is used.
         std::uint32_t cpu_driver = 0;
+        std::uint32_t copied_listeners = 0;  // On this very net, leader or not.
         bool moves = false;
         bool forced = false;
+        bool unresolved = false;
         Value value = Value::high;
         Resolution steady;
         std::vector<const Pin*> steady_pins;
         std::vector<std::uint32_t> drivers;
+        std::vector<std::pair<std::uint32_t, unsigned>> seen_in;  // Views, and its bit in each.
     };
+
     struct Cell {
         const LogicCell* cell = nullptr;
-        Group inputs;
+        View inputs{};
         std::vector<std::uint32_t> drivers;
         Bits last_inputs;
         Bits result;
@@ -77,14 +86,17 @@ private:
     void reload(std::uint32_t number);
     std::uint32_t add_driver(const Pin& pin);
     void set(const Group& nets, Bits levels, bool forced);
+    void update(Cell& cell, Time elapsed);
     void resolve(Node& node);
+    void assign(Node& node, Value value);
     static Value value_of(Bits bits, std::size_t bit);
 
     std::vector<Node> nodes_;
     std::unordered_map<const Net*, std::uint32_t> numbers_;
     std::vector<Driver> drivers_;
-    std::vector<Cell> cells_;  // Each after those that feed it.
-    std::unordered_set<const Listener*> copied_;
+    std::vector<Bits> views_;
+    std::map<Group, View> known_views_;  // Chips on a bus share theirs.
+    std::vector<Cell> cells_;            // Each after those that feed it.
     Group guarded_;
     bool needs_pins_ = false;
     Time longest_delay_;

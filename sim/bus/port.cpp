@@ -3,12 +3,39 @@
 #include <utility>
 
 namespace boardtwin {
+namespace {
+
+/// A program can lead a memory's data back to its address, by reading it while the address latch is open. The last
+/// byte then stays on the pins. Such a loop at power-on is the board's own, and is left for the circuit to refuse.
+class OscillationWatch {
+public:
+    bool holds(const Part& part, const PortSpec& spec, std::uint64_t access) {
+        constexpr int most_changes = 24;  // More than a counter ripples through an address.
+        const Time now = part.now();
+        if (std::exchange(instant_, now) != now || access != Access::read) changes_ = 0;
+        if (++changes_ <= most_changes || now == Time{} || spec.select(spec.control.read()) != Access::read)
+            return false;
+        part.report(FindingKind::chip_misuse, Severity::warning,
+                    part.name() + " oscillates: it is read while its data lines lead back to its address lines");
+        return true;
+    }
+
+private:
+    Time instant_;
+    int changes_ = 0;
+};
+
+}  // namespace
 
 BusPort::BusPort(Part& part, PortSpec spec)
     : part_(part),
       spec_(std::move(spec)),
       listener_(
-          part.circuit(), [this] { update(); }, Listener::Role::bus),
+          part.circuit(),
+          [this, oscillation = OscillationWatch()]() mutable {
+              if (!oscillation.holds(part_, spec_, access_)) update();
+          },
+          Listener::Role::bus),
       next_edge_(
           part.kernel(), [this] { update(); }, Phase::port) {
     listener_.watch(spec_.control);

@@ -48,6 +48,10 @@ struct PortSpec {
     /// Optional. Empty for a bit that may yet change, by itself or through something outside the board.
     std::function<std::optional<FrozenBit>(std::uint32_t address, int bit)> frozen;
 
+    /// Optional. Whether this read or write would change nothing, and a read give the same until some Timer has run.
+    /// A loop is skipped only if all its accesses are such.
+    std::function<bool(std::uint32_t address, std::optional<std::uint8_t> written)> ignores;
+
     bool is_memory() const { return !storage.empty(); }
 };
 

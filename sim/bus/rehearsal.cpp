@@ -50,7 +50,7 @@ void Rehearsal::survey() {
 
 void Rehearsal::describe(Site& site) {
     const PortSpec& spec = site.port->spec();
-    site.control = glue_.group(spec.control);
+    site.control = glue_.view(spec.control);
     site.address = glue_.group(spec.address);
 
     for (std::size_t lane = 0; !spec.data.empty() && lane + spec.data.size() <= master_.data.size(); lane += 8) {
@@ -68,17 +68,18 @@ std::uint32_t Rehearsal::lines_that_follow() const {
 
 void Rehearsal::trace_page_lines(Site& site) {
     const PortSpec& spec = site.port->spec();
-    site.from_page_lines = {};
+    site.from_page_lines[0] = 0;
     site.linear = true;
-    for (std::uint32_t lines = 0; lines < site.from_page_lines.size(); ++lines) {
-        for (std::size_t bit = 0; bit < spec.address.size(); ++bit) {
-            for (int line = 0; line < page_lines; ++line) {
-                if (((lines & following_) >> line & 1) != 0 && same_net(spec.address[bit], master_.address[line])) {
-                    site.from_page_lines[lines] |= 1U << bit;
-                }
-            }
+    for (int line = 0; line < page_lines; ++line) {
+        const std::uint32_t weight = 1U << line;
+        std::uint32_t pins = 0;
+        for (std::size_t bit = 0; bit < spec.address.size() && (following_ & weight) != 0; ++bit) {
+            if (same_net(spec.address[bit], master_.address[line])) pins |= 1U << bit;
         }
-        site.linear = site.linear && site.from_page_lines[lines] == lines;
+        site.linear = site.linear && pins == weight;
+        for (std::uint32_t lower = 0; lower < weight; ++lower) {
+            site.from_page_lines[weight | lower] = pins | site.from_page_lines[lower];
+        }
     }
 }
 

@@ -74,7 +74,7 @@ public:
 private:
     struct Site {
         const BusPort* port = nullptr;
-        Glue::Group control;
+        Glue::View control{};
         Glue::Group address;
         int lane = -1;
         bool routable = true;

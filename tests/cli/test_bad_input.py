@@ -95,9 +95,9 @@ class Boards(Refusals, CommandTest):
 
     def test_loops_are_refused(self):
         self.write("b.yaml", "parts: {u: {type: 74LS04, pins: {1A 1Y: RING}}}")
-        self.assertRefused(["run", "--board", "b.yaml", "--for", "1ms"], "b.yaml", "RING never settles")
+        self.assertRefused(["run", "--board", "b.yaml", "--for", "1ms"], "b.yaml:1", "RING never settles")
         self.write("b.yaml", "parts: {u: {type: LM386, pins: {IN OUT: HOWL}}}")
-        self.assertRefused(["run", "--board", "b.yaml", "--for", "1ms"], "b.yaml", "HOWL feeds back")
+        self.assertRefused(["run", "--board", "b.yaml", "--for", "1ms"], "b.yaml:1", "HOWL feeds back")
 
 
 class Scenarios(Refusals, CommandTest):

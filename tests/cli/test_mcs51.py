@@ -268,6 +268,13 @@ class Diagnosis(Mcs51Test):
                 (finding,) = self.result(ROOT / f"scenarios/faulty-programs/mcs51-{name}.yaml")["findings"]
                 self.assertRegex("\n".join(each["message"] for each in [finding, *finding["causes"]]), wanted)
 
+    def test_a_flag_that_is_polled_by_jbc_may_be_waited_for_in_vain(self):
+        for start, status in (("", 1), ("setb tr1", 0)):
+            run = self.run_program(f"""
+                mov tmod,#0x20 ! mov th1,#-3 ! mov tl1,#-3 ! mov scon,#0x40 ! {start}
+                next: mov sbuf,#0x21 ! 1$: jbc ti,next ! sjmp 1$""", ["wait: 500ms"], status=status)
+            self.assertEqual([each["kind"] for each in run["findings"]], ["stuck-poll"] * status)
+
     def test_a_memory_test_that_keeps_the_contents_is_no_finding(self):
         run = self.run_program(f"""
             mov dptr,#0x7F00

@@ -7,7 +7,8 @@ import subprocess
 import unittest
 
 from command import stream
-from mcs51 import Mcs51Test, intel_hex
+from hex_files import intel_hex
+from mcs51 import Mcs51Test
 
 # From the instruction set's table in Intel's MCS-51 user's manual: what follows each opcode.
 # d direct, # data, b bit, r relative, p and l an address of 11 and 16 bits.
@@ -136,7 +137,7 @@ class Generator:
 class AgainstUcsim(Mcs51Test):
     def compare(self, program, fidelity="transaction"):
         done, length = program.finish()
-        self.write("random.hex", intel_hex(program.code))
+        self.write("random.hex", intel_hex({0: program.code}))
         commands = ["fill xram 0 0xffff 0", "fill iram 0 0xff 0", f"break {done}", "run", "state", "dump iram 0 255 16",
                     f"dump xram {LOG} {LOG + length - 1} 16", "quit", ""]
         peer = subprocess.run(["s51", "-t", "C52", "random.hex"], input="\n".join(commands), cwd=self.folder,

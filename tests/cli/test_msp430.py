@@ -138,6 +138,21 @@ class Findings(Msp430Test):
             run = self.play(self.compile(program), ["wait: 1s"], status=1, kinds=["stuck-poll"])
             self.assertIn(reason, run["findings"][0]["causes"][0]["message"])
 
+    def test_a_sleep_that_stops_the_only_clock_that_could_end_it(self):
+        timer = "TA{0}CCR0 = 30000; TA{0}CCTL0 = CCIE; TA{0}CTL = TASSEL_{1} | MC_UP;".format
+        for program, mode, reason in [
+                (timer(0, "SMCLK") + "open_uart(); put(1);", "LPM3", "Timer0_A counts SMCLK, which LPM2 to LPM4 stop"),
+                (timer(1, "ACLK"), "LPM4", "Timer1_A counts ACLK, which LPM4 stops"),
+                ("WDTCTL = WDTPW | WDTTMSEL; IE1 = WDTIE;", "LPM3", "interval timer counts SMCLK"),
+                ("ADC10CTL1 = 2 << 3 /* MCLK */; ADC10CTL0 = ADC10ON | ADC10IE | ENC | ADC10SC;", "LPM0", "ADC10SSEL"),
+                (timer(0, "SMCLK"), "LPM0", None), (timer(0, "SMCLK") + timer(1, "ACLK"), "LPM3", None),
+                (timer(1, "ACLK") + "P1OUT = P1REN = BIT(3); P1IFG = 0; P1IE = BIT(3);", "LPM4", None)]:
+            with self.subTest(program=program, mode=mode):
+                run = self.play(self.compile(f"{program} SET_STATUS({mode} | GIE);"), ["wait: 5ms"],
+                                kinds=["not-running"] if reason else [])
+                if reason:
+                    self.assertIn(reason, run["findings"][0]["message"])
+
     def test_a_chip_that_is_held_in_reset_says_so(self):
         self.play("hello", ["expect: {finding: not-running}"], kinds=["not-running"],
                   faults="[{stuck: RST, level: low}]")

@@ -1,5 +1,11 @@
 """The paper's five programs, unmodified, against what the README beside them says. Its times count from the end of
-reset and hold within 5%. docs/voice-midi.md explains where the two differ."""
+reset and hold within 5%. They come from a rough model with no bus timing, and three things differ:
+
+- The counter's clock runs on through reset, so the first interrupt comes 0.96 to 0.98 ms after it, not 1.00 ms.
+- AMDF's pitches depend on the tone's phase, widely so after the first frame, and at about one phase in eight its own
+  race drops the first message. The tones go in after the filter, at 200 counts.
+- MIDItest's restart resets the 6850 during the stop bit of the last byte, so that byte arrives whole.
+"""
 
 import itertools
 import json

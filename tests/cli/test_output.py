@@ -5,7 +5,6 @@ import os
 import pty
 import re
 import resource
-import shutil
 import signal
 import subprocess
 import unittest
@@ -95,15 +94,6 @@ class Reports(CommandTest):
         self.assertLessEqual({"MC68000", "MC6850", "ADC0809", "74HC40103", "LM386"}, set(types))
         self.assertRegex(self.boardtwin("parts", "lm386").stdout, r"gain +20 .*20 to 200")
 
-    def test_the_command_finds_its_boards_where_it_is_installed(self):
-        subprocess.run(["cmake", "--install", BOARDTWIN.parent, "--prefix", "first"], cwd=self.folder, check=True,
-                       capture_output=True)
-        shutil.move(self.folder / "first", self.folder / "moved")
-        done = subprocess.run(["moved/bin/boardtwin", "boards", "sbc68000"], cwd=self.folder, text=True,
-                              capture_output=True)
-        self.assertIn(f"file: {self.folder.resolve()}/moved/share", done.stdout)
-        self.assertIn("built-in firmware: hello", done.stdout)
-
     def test_the_readmes_scenario_passes(self):
         self.write("readme.yaml", re.search(r"```yaml\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)[1])
         self.assertEqual(self.result("readme.yaml")["status"], "passed")
@@ -128,6 +118,20 @@ class Mishaps(CommandTest):
         self.assertTrue(run["streams"]["synth"]["hex"].startswith("c000903c40"))
         self.assertIn(b"\x90\x3c\x40", (self.folder / "out/synth.mid").read_bytes())
         self.assertEqual((self.folder / "even.bin").stat().st_size, 8192)
+
+    def test_a_terminal_that_is_closed_keeps_what_has_come_so_far(self):
+        terminal, far_end = pty.openpty()
+        command = [BOARDTWIN, "run", "--board", "voice-midi", "--firmware", "midi_test", "--for", "9h", "--out", "out"]
+        with subprocess.Popen(command, cwd=self.folder, stdout=subprocess.PIPE, stderr=far_end,
+                              start_new_session=True) as process:
+            os.close(far_end)
+            os.read(terminal, 1000)
+            os.close(terminal)
+            process.stdout.close()
+            for _ in range(3):
+                os.killpg(process.pid, signal.SIGHUP)
+        (run,) = json.loads((self.folder / "out/result.json").read_text())["runs"]
+        self.assertIn("interrupted at", run["failure"]["message"])
 
     def test_a_full_disk_is_an_error_and_leaves_earlier_files_whole(self):
         self.write("even.bin", "earlier")

@@ -278,9 +278,14 @@ class ClockAndPower(PicTest):
 
     def test_timers_run_in_idle_and_stand_in_sleep(self):
         source = "; clrf TMR1H; clrf TMR1L" + assign(T1CON=1, PIE1=1, INTCON=0x40) + "; {}; sleep" + PARK
-        self.run_pic(source.format("bsf OSCCON, IDLEN"), ["never: {reaches: park, for: 13.1ms}",
-                                                          "expect: {reaches: park, within: 100us}"])
-        self.run_pic(source.format("nop"), ["never: {reaches: park, for: 300ms}"])
+        idle = self.run_pic(source.format("bsf OSCCON, IDLEN"), ["never: {reaches: park, for: 13.1ms}",
+                                                                 "expect: {reaches: park, within: 100us}"])
+        self.assertEqual(idle["findings"], [])
+        (finding,) = self.run_pic(source.format("nop"), ["never: {reaches: park, for: 300ms}"])["findings"]
+        self.assertEqual(finding["kind"], "not-running")
+        self.assertIn("SLEEP stops Timer1", finding["message"])
+        for other_way in ("bsf INTCON, INT0IE; bcf INTCON, INT0IF", "bsf WDTCON, SWDTEN", "movlw 0x0F; movwf T1CON"):
+            self.assertEqual(self.run_pic(source.format(other_way), ["wait: 1ms"])["findings"], [], other_way)
 
     def test_a_watch_crystal_on_timer1_ends_a_sleep(self):
         board = self.board("  reset:", "  watch: {type: crystal, frequency: 32768Hz, pins: {X1 X2: RC1 RC0}}\n  reset:")

@@ -1,6 +1,7 @@
 """report.html: the data that it embeds, against values from the 68000's manual, the boards' files and the inputs."""
 
 import base64
+import contextlib
 import hashlib
 import itertools
 import json
@@ -271,23 +272,27 @@ class Limits(CommandTest):
         self.assertAlmostEqual(page.changes("overview", "RESET")[1][0], VOICE_MIDI_RESET_S, places=5)
         self.assertGreater(page.changes("detail", "AS")[-1][0], 69.9999)
 
-    def interrupt_when(self, pattern, duration):
-        """Presses Ctrl-C as soon as the run has made such a file."""
+    def has_begun(self, start):
+        with contextlib.suppress(FileNotFoundError):
+            return any(file.read_bytes().startswith(start) for file in self.folder.glob("out/*"))
+
+    def interrupt_when(self, start, duration):
+        """Presses Ctrl-C as soon as the run has a file that starts so. It gets its true name only at the end."""
         command = [BOARDTWIN, "run", "--board", "voice-midi", "--for", duration, "--out", "out", "--trace", "RESET"]
         quiet = subprocess.DEVNULL
         with subprocess.Popen(command, cwd=self.folder, stdout=quiet, stderr=quiet) as process:
-            while not any(self.folder.glob(pattern)) and process.poll() is None:
+            while not self.has_begun(start) and process.poll() is None:
                 time.sleep(0.005)
             process.send_signal(signal.SIGINT)
             self.assertEqual(process.wait(timeout=120), 130)
         return Page(self.folder / "out/report.html")
 
     def test_an_interrupted_run_still_gets_its_page(self):
-        page = self.interrupt_when("out/*", "10h")
+        page = self.interrupt_when(b"", "10h")
         self.assertEqual((page.data["status"], page.replay), ("error", {"missing": "the command was interrupted"}))
 
     def test_an_interrupted_replay_keeps_the_verdict(self):
-        page = self.interrupt_when("out/synth.mid", "40s")
+        page = self.interrupt_when(b"MThd", "40s")
         self.assertEqual((page.data["status"], page.data["simulated"]), ("passed", 40))
         self.assertIn("interrupted", page.replay["missing"])
 

@@ -2,7 +2,7 @@
 
 import unittest
 
-from command import CommandTest, stream
+from command import CommandTest, findings, stream
 
 BANNER = 'expect: {from: terminal, text: "> "}'
 COUNTER = """
@@ -143,6 +143,15 @@ class Inputs(CommandTest):
         clean = self.run_steps(["expect: {from: synth, note_on: C4}"], firmware="midi_test")
         for encoding in ("utf-8-sig", "utf-16"):
             self.assertEqual(self.result(self.write("saved.yaml", text.encode(encoding)))["streams"], clean["streams"])
+
+
+class LaterWrites(CommandTest):
+    def test_memory_that_a_step_will_write_is_not_initialised_before_then(self):
+        firmware = self.assemble(".long 0x4000, 0x400; .org 0x400; tst.b 0x1000; beq.s 1f; nop; 1: bra.s 1b")
+        for step in ("write: {memory: 0x1000, value: 1}", "fault: {flip: 0x1000}"):
+            with self.subTest(step):
+                run = self.run_steps(["wait: 300ms", step, "wait: 1ms"], firmware=firmware)
+                self.assertEqual([each["address"] for each in findings(run, "uninitialised-read")], [0x1000])
 
 
 if __name__ == "__main__":

@@ -1,1 +1,1 @@
-boardtwin_unit_tests(harness GLOB *.cpp audio/*.cpp LINK boardtwin_harness)
+boardtwin_unit_tests(harness GLOB *.cpp */*.cpp LINK boardtwin_harness)

@@ -2,8 +2,6 @@
 
 #include <gmock/gmock.h>
 
-#include "harness/run/batch.hpp"
-
 namespace boardtwin {
 namespace {
 
@@ -18,11 +16,6 @@ TEST(StreamLog, ReadsBackFromAnyPlaceWhetherOnDiskYetOrNot) {
         });
         EXPECT_EQ(next, count);
     }
-}
-
-TEST(Batch, RunsWithTheSameFileNameGetFoldersOfTheirOwn) {
-    EXPECT_THAT(distinct_names({"/a/x.yaml", "/b/x.yaml", "/b/x.yml", "/b/y.yaml", "/b/...yaml"}),
-                testing::ElementsAre("a-x", "b-x", "b-x-2", "y", "..-2"));
 }
 
 }  // namespace

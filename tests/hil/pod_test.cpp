@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "formats/byte_order.hpp"
 #include "hil/pod/frame.hpp"
 #include "hil/pod/mega.hpp"
 #include "hil/pod/script.hpp"
@@ -49,8 +50,8 @@ protected:
         return content_of(take_frame(stream).value_or("")).value_or("damaged");
     }
     static std::string request(std::string operations, PodRequest kind, Time awaited = {}) {
-        append_number(operations, awaited.ps / Script::tick.ps, 3);
-        append_number(operations, kind, 2);
+        operations += formats::little_endian_bytes(awaited.ps / Script::tick.ps, 3);
+        operations += formats::little_endian_bytes(kind, 2);
         return frame_of(operations);
     }
     std::string send(const std::string& frame) {

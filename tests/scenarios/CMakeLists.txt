@@ -10,5 +10,6 @@ foreach(name scenario_passes pins_give_the_same_bytes_at_the_same_times)
 endforeach()
 
 # This one is quick, and takes the monitors, faults and causes through the sanitizers with the unit tests.
-set_tests_properties(scenarios.scenario_passes PROPERTIES LABELS unit)
+# There it is the longest, so it starts first.
+set_tests_properties(scenarios.scenario_passes PROPERTIES LABELS unit COST 100)
 set_property(GLOBAL APPEND PROPERTY BOARDTWIN_UNIT_TESTS scenario_tests)

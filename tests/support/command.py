@@ -38,6 +38,13 @@ class CommandTest(unittest.TestCase):
         self.assertIn(done.returncode, (0, 1) if status is None else (status,), done.stdout[-3000:] + done.stderr)
         return done
 
+    def tool(self, *command, cwd=None):
+        """Runs a compiler or a peer, which must succeed, and gives what it prints."""
+        done = subprocess.run(list(map(str, command)), cwd=cwd or self.folder, capture_output=True, text=True,
+                              errors="replace", stdin=subprocess.DEVNULL, timeout=600)
+        self.assertEqual(done.returncode, 0, done.stdout[-3000:] + done.stderr)
+        return done.stdout
+
     def scenario(self, steps, name="scenario.yaml", board="voice-midi", **keys):
         """Each step is YAML in flow style. The first is on line 3 if there are no other keys."""
         lines = [f"board: {board}", *(f"{key}: {value}" for key, value in keys.items()), "steps:"]
@@ -53,10 +60,8 @@ class CommandTest(unittest.TestCase):
     def assemble(self, source, name="program", origin=0):
         """GNU assembler source, with registers written without %. Gives an ELF file."""
         self.write(f"{name}.s", source)
-        for command in (["m68k-linux-gnu-as", "-m68000", "--register-prefix-optional", f"{name}.s", "-o", f"{name}.o"],
-                        ["m68k-linux-gnu-ld", "-n", f"-Ttext={origin:x}", "-e0", f"{name}.o", "-o", f"{name}.elf"]):
-            done = subprocess.run(command, cwd=self.folder, capture_output=True, text=True)
-            self.assertEqual(done.returncode, 0, done.stderr)
+        self.tool("m68k-linux-gnu-as", "-m68000", "--register-prefix-optional", f"{name}.s", "-o", f"{name}.o")
+        self.tool("m68k-linux-gnu-ld", "-n", f"-Ttext={origin:x}", "-e0", f"{name}.o", "-o", f"{name}.elf")
         return self.folder / f"{name}.elf"
 
 

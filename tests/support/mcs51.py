@@ -1,22 +1,11 @@
 """Builds 8051 programs and boards for tests."""
 
-import subprocess
 import textwrap
 
 from command import CommandTest
 
 
-def intel_hex(image):
-    records = [bytes([len(chunk := image[at:at + 16]), at >> 8, at & 255, 0]) + chunk
-               for at in range(0, len(image), 16)]
-    return "".join(f":{record.hex().upper()}{-sum(record) & 255:02X}\n" for record in records) + ":00000001FF\n"
-
-
 class Mcs51Test(CommandTest):
-    def tool(self, *command):
-        done = subprocess.run(command, cwd=self.folder, capture_output=True, text=True)
-        self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
-
     def program(self, source):
         """sdas8051 source from address 0, in which ! ends a line too."""
         names = "AUXR = 0x8E ! AUXR1 = 0xA2 ! WDTRST = 0xA6 ! T2MOD = 0xC9 ! .area CODE (ABS,CODE) ! .org 0\n"

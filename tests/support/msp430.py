@@ -1,7 +1,6 @@
 """Builds small MSP430 programs with clang and lld, and runs them on the starter board."""
 
 import struct
-import subprocess
 import textwrap
 
 from command import ROOT, CommandTest, stream
@@ -38,12 +37,6 @@ def words(*values):
 
 
 class Msp430Test(CommandTest):
-    def tool(self, *command):
-        done = subprocess.run(list(map(str, command)), cwd=self.folder, capture_output=True, text=True,
-                              stdin=subprocess.DEVNULL)
-        self.assertEqual(done.returncode, 0, done.stdout[-2000:] + done.stderr)
-        return done.stdout
-
     def build(self, source, options=("-Os",)):
         """Gives an ELF file."""
         compiler = ["clang", "--target=msp430", "-fno-builtin", "-nostdlibinc", f"-I{ROOT}", *options, "-c"]

@@ -1,7 +1,6 @@
 """Assembles PIC18 programs, and runs them on the starter board and on gpsim."""
 
 import re
-import subprocess
 import textwrap
 
 from command import ROOT, CommandTest, stream
@@ -41,12 +40,6 @@ class PicTest(CommandTest):
         (self.folder / f"{name}.asm").write_text("\n".join(lines))
         self.tool("gpasm", "-p18f4520", "-rdec", "-w2", self.folder / f"{name}.asm", cwd=ROOT / "firmware")
         return self.folder / f"{name}.hex"
-
-    def tool(self, *command, cwd=None):
-        done = subprocess.run(command, cwd=cwd or self.folder, capture_output=True, text=True, errors="replace",
-                              stdin=subprocess.DEVNULL, timeout=120)
-        self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
-        return done.stdout
 
     def board(self, old, new):
         """The starter board, with a change."""

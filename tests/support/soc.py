@@ -1,7 +1,5 @@
 """Builds programs for the RV32 and Cortex-M parts, and runs them on their starter boards."""
 
-import subprocess
-
 from command import ROOT, CommandTest, stream
 
 TARGETS = {"rv32": ["--target=riscv32-unknown-elf", "-march=rv32imc", "-mno-relax"],
@@ -33,9 +31,7 @@ KEEP static void done(void) {
 
 class SocTest(CommandTest):
     def clang(self, cpu, *arguments):
-        done = subprocess.run(["clang", *TARGETS[cpu], "-ffreestanding", "-nostdlib", "-fuse-ld=lld", f"-I{ROOT}",
-                               *map(str, arguments)], cwd=self.folder, capture_output=True, text=True)
-        self.assertEqual(done.returncode, 0, done.stderr)
+        self.tool("clang", *TARGETS[cpu], "-ffreestanding", "-nostdlib", "-fuse-ld=lld", f"-I{ROOT}", *arguments)
 
     def compile(self, cpu, source, *flags):
         """C, with our start-up code. Gives an ELF file."""

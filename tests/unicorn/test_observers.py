@@ -150,12 +150,26 @@ class Findings(SocTest):
 
 @needs_unicorn
 class Report(SocTest):
+    def profile(self, *arguments):
+        self.boardtwin("run", *arguments, "--out", "out")
+        page = (self.folder / "out/report.html").read_text()
+        return json.loads(re.search(r'id="data"[^>]*>(.*?)</script>', page, re.S)[1])["replay"]["profile"]
+
+    def test_a_handler_ends_with_its_return_whatever_follows_and_whoever_shares_it(self):
+        handler = """KEEP void shared(void) { ASM("nop"); }
+                     __attribute__((naked)) void sys_tick_handler(void) { ASM("b shared"); }"""
+        lengths = []
+        for before in ("", "REGISTER(0xE000ED10) = 2 /* SLEEPONEXIT */;", "shared();"):
+            elf = self.compile("m3", f"{handler} int main(void) {{ {before} SYST_RVR = 15999; SYST_CSR = 7; }}")
+            (level,) = self.profile(self.scenario_for("m3", elf, ["wait: 3500us"]))["interrupts"]["levels"]
+            lengths.append((level["taken"], level["returned"], level["least"], level["most"]))
+        # 12 cycles to enter, 3 for each of the two branches, 1 for the NOP and 10 to return.
+        self.assertEqual(lengths, [(3, 3, 29, 29)] * 3)
+
     def test_it_has_the_code_and_the_interrupt_load(self):
         for board, level, text in (("rv32", 7, "mret"), ("cortex-m", 15, "wfi")):
             with self.subTest(board=board):
-                self.boardtwin("run", "--board", board, "--for", "350ms", "--out", board)
-                page = (self.folder / board / "report.html").read_text()
-                profile = json.loads(re.search(r'id="data"[^>]*>(.*?)</script>', page, re.S)[1])["replay"]["profile"]
+                profile = self.profile("--board", board, "--for", "350ms")
                 self.assertEqual([(each["level"], each["taken"], each["returned"])
                                   for each in profile["interrupts"]["levels"]],
                                  [(level, 3, 3)])

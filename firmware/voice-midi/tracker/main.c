@@ -1,4 +1,7 @@
-// Sing in, MIDI notes out. docs/firmware.md describes the method.
+// Sing in, MIDI notes out. The interrupt slides a 20 ms window of squared differences over lags of 3 to 40 samples.
+// Every 5 ms the main loop takes the first dip in those as the pitch, unless a later one is clearly deeper; the dip's
+// depth tells a voice from noise, and the mean gives the velocity. A note changes once the pitch has stayed well away
+// from it and has stopped gliding, so vibrato does not disturb it.
 #include "firmware/voice-midi/board.h"
 #include "firmware/voice-midi/midi.h"
 #include "firmware/voice-midi/tracker/notes.h"

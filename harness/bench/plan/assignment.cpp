@@ -8,13 +8,19 @@
 
 #include "formats/text.hpp"
 #include "harness/bench/plan/stages.hpp"
-#include "harness/check/wiring.hpp"
 #include "harness/faults/fault.hpp"
 
 namespace boardtwin::bench {
 namespace {
 
 constexpr std::size_t ladder_bits = 8, widest_ladder = 16;
+
+double level_on(const Wire& wire, const std::string& text, const Location& where) {
+    const double level = parse_quantity(text, wire.unit, where);
+    if (std::abs(level) <= 1000) return level;
+    throw InputError(where, fmt::format("{} is too high for {}", excerpt(text), wire.name),
+                     "give a level of up to 1000");
+}
 
 class Assigner {
 public:
@@ -70,8 +76,8 @@ private:
                 throw InputError(entry.where, fmt::format("this is no range of an analog signal on {}", wire.name),
                                  "give an analog pin its two ends, as in `amp.IN: [-1V, 1V]`");
             }
-            wire.least = parse_quantity(entry.items()[0].text(), wire.unit, entry.where);
-            wire.most = parse_quantity(entry.items()[1].text(), wire.unit, entry.where);
+            wire.least = level_on(wire, entry.items()[0].text(), entry.where);
+            wire.most = level_on(wire, entry.items()[1].text(), entry.where);
             if (wire.least >= wire.most)
                 throw InputError(entry.where, "the range is empty", "give the lower end first");
         }
@@ -120,7 +126,9 @@ private:
         }
         if (same_name(target, "NC")) {
             wire.service = Wire::Service::none;
-
+        } else if (wire.name == power_wire) {
+            throw InputError(where, fmt::format("POWER is a signal from the adapter, and cannot be tied to {}", target),
+                             "give it a pin of the adapter, or leave it out");
         } else if (!wire.only_listens) {
             throw InputError(where, fmt::format("two outputs would be joined: {} and {}", wire.name, target),
                              "give it a pin of the adapter, or NC");
@@ -130,7 +138,7 @@ private:
         } else {
             const bool clock = to_lower(trim(target)).ends_with("hz");
             wire.service = clock ? Wire::Service::oscillator : Wire::Service::steady;
-            wire.value = parse_quantity(target, clock ? Unit::hertz : wire.unit, where);
+            wire.value = clock ? parse_quantity(target, Unit::hertz, where) : level_on(wire, target, where);
         }
     }
 

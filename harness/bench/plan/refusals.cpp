@@ -3,8 +3,8 @@
 
 #include <algorithm>
 
+#include "formats/text.hpp"
 #include "harness/bench/plan/stages.hpp"
-#include "harness/check/wiring.hpp"
 
 namespace boardtwin::bench {
 namespace {

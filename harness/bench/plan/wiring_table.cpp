@@ -4,7 +4,6 @@
 
 #include "formats/text.hpp"
 #include "harness/bench/plan/plan.hpp"
-#include "harness/check/wiring.hpp"
 
 namespace boardtwin::bench {
 namespace {

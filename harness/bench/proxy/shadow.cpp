@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "harness/check/wiring.hpp"
+#include "formats/text.hpp"
 
 namespace boardtwin::bench {
 namespace {

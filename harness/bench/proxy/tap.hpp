@@ -4,6 +4,7 @@
 #pragma once
 
 #include <deque>
+#include <optional>
 
 #include "harness/bench/plan/plan.hpp"
 #include "harness/bench/proxy/link.hpp"
@@ -45,6 +46,7 @@ private:
     const Wire& wire_;
     Pins pins_;
     std::deque<Driver> drivers_;
+    std::optional<Listener> presence_;  // A model may leave out the edges that nobody listens to.
     AnalogSource* model_loop_ = nullptr;
     SteadySource current_{5e-3}, no_current_{0};
 };

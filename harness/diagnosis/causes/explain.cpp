@@ -11,14 +11,6 @@
 namespace boardtwin {
 namespace {
 
-/// The program has left its course, so the user will want to know why, whatever that takes.
-bool is_accident(const Finding& finding) {
-    using enum FindingKind;
-    const FindingKind kind = finding.kind;
-    return finding.severity == Severity::fatal || kind == unset_vector || kind == wild_jump || kind == code_overwrite ||
-           kind == stack_overflow || kind == no_acknowledge;
-}
-
 bool has_trail(const Finding& finding) {
     using enum FindingKind;
     const FindingKind kind = finding.kind;
@@ -148,6 +140,13 @@ void link_accidents(const std::vector<Case>& cases) {
 }
 
 }  // namespace
+
+bool is_accident(const Finding& finding) {
+    using enum FindingKind;
+    const FindingKind kind = finding.kind;
+    return finding.severity == Severity::fatal || kind == unset_vector || kind == wild_jump || kind == code_overwrite ||
+           kind == stack_overflow || kind == no_acknowledge;
+}
 
 void explain(const Scenario& scenario, RunResult& result) {
     if (result.status == Status::error) return;

@@ -1,7 +1,6 @@
 // Whether the CPU goes where there is a program.
 #include <fmt/format.h>
 
-#include <bit>
 #include <utility>
 
 #include "harness/diagnosis/monitors/monitor.hpp"
@@ -44,8 +43,7 @@ private:
             scene().memory.publish(address);
         }
         // An address of all zeros or all ones is what cleared or erased memory gives.
-        const bool cleared = effect.target == 0 || (effect.table_entry.size == 2 && effect.target == 0xFFFF) ||
-                             (effect.target > 0xFFFF && std::has_single_bit(effect.target + 1ULL));
+        const bool cleared = effect.target == 0 || effect.target == scene().probe.highest_address();
         if (!blank && !cleared) return;
 
         // One accident is enough to report.

@@ -65,8 +65,10 @@ private:
             if (effect.is_instruction()) banks_->follow(open_.back().run, effect);
             wanted = open_.back().run.watched;
         }
-        for (unsigned byte = 0; byte < RegisterBanks::most_bytes; ++byte) {
-            if (scene().clobbered[first_banked_ + byte] != 0) wanted |= 1U << byte;
+        if (any_bit_in(scene().clobbered)) {
+            for (unsigned byte = 0; byte < RegisterBanks::most_bytes; ++byte) {
+                if (scene().clobbered[first_banked_ + byte] != 0) wanted |= 1U << byte;
+            }
         }
         banks_->hold(wanted);
     }
@@ -118,9 +120,9 @@ private:
             returned_from_ = effect.pc;
             const RegisterWords values = values_after(effect, open);
             scene().clobbered = open.clobbered;
-            for (std::uint32_t i = 0; i < scene().registers.size(); ++i) {
-                std::uint32_t changed = values[i] ^ open.values[i];
-                if (i == scene().flags && changed != 0) changed = flag::all;
+            for (std::uint32_t i = 0, count = scene().registers.size(); i < count; ++i) {
+                if (values[i] == open.values[i]) continue;
+                std::uint32_t changed = i == scene().flags ? flag::all : values[i] ^ open.values[i];
                 changed &= ~open.undefined[i];
                 if (changed == 0 || (i != scene().flags && !scene().is_general(Place::in_register(i, 4)))) continue;
                 scene().clobbered[i] |= changed;
@@ -152,7 +154,7 @@ private:
     }
 
     void follow(const Effect& effect) {
-        if (scene().clobbered == RegisterWords{}) return;
+        if (!any_bit_in(scene().clobbered)) return;
         for (Use use : effect.uses) {
             use.place = as_register(use.place);
             if ((bits_of(use.place) & use.matters) == 0) continue;

@@ -9,19 +9,22 @@ namespace boardtwin {
 
 std::uint32_t Loop::read(const Taints& taints, const Place& place) const {
     if (place.is_register()) return taints.registers[place.at] & place.all_bits();
+    if (!place.is_memory()) return 0;
     std::uint32_t bits = 0;
     for (const auto& [address, byte] : taints.bytes) {
         const std::uint32_t offset = address - place.at;
-        if (!place.is_memory() || offset >= place.size) continue;
+        if (offset >= place.size) continue;
         const unsigned shift = 8 * (scene_.cpu.big_endian() ? place.size - 1 - offset : offset);
-        bits = (bits & ~(0xFFU << shift)) | static_cast<std::uint32_t>(byte) << shift;
+        bits |= static_cast<std::uint32_t>(byte) << shift;
     }
     return bits;
 }
 
 void Loop::write(Taints& taints, const Place& place, std::uint32_t bits) const {
     if (place.is_register()) set_taint(taints.registers[place.at], place, bits);
-    for (unsigned i = 0; place.is_memory() && i < place.size; ++i) {
+    if (!place.is_memory()) return;
+    std::erase_if(taints.bytes, [&](const auto& entry) { return entry.first - place.at < place.size; });
+    for (unsigned i = 0; bits != 0 && i < place.size; ++i) {
         taints.bytes.emplace_back(place.at + i, bits >> 8 * (scene_.cpu.big_endian() ? place.size - 1 - i : i));
     }
 }
@@ -73,15 +76,19 @@ bool Loop::makes_progress(const RegisterWords& changing) const {
     return steers(std::move(taints));
 }
 
-std::vector<Loop::Bit> Loop::inputs(ShadowByte::Kind kind) const {
+std::optional<std::vector<Loop::Bit>> Loop::inputs(ShadowByte::Kind kind,
+                                                   const std::function<bool(const Bit&)>& frees) const {
     std::vector<Bit> bits;
+    bool free = false;
     std::set<std::uint32_t> tried;
     const auto try_place = [&](const Place& place, std::uint32_t reader) {
-        for (std::uint32_t address = place.at; place.is_memory() && address != place.at + place.size; ++address) {
+        for (std::uint32_t address = place.at; !free && place.is_memory() && address != place.at + place.size;
+             ++address) {
             if (scene_.memory.read(address).kind != kind || !tried.insert(address).second || is_written(address))
                 continue;
-            for (int bit = 0; bit < 8; ++bit) {
-                if (steers({{}, {{address, 1 << bit}}})) bits.push_back({address, bit, reader});
+            if (!steers({{}, {{address, 0xFF}}})) continue;
+            for (int bit = 0; !free && bit < 8; ++bit) {
+                if (steers({{}, {{address, 1 << bit}}})) free = frees(bits.emplace_back(Bit{address, bit, reader}));
             }
         }
     };
@@ -93,7 +100,7 @@ std::vector<Loop::Bit> Loop::inputs(ShadowByte::Kind kind) const {
             if (use.purpose == Use::Purpose::decision) try_place(use.place, effect.pc);
         }
     }
-    return bits;
+    return free ? std::nullopt : std::optional(std::move(bits));
 }
 
 }  // namespace boardtwin

@@ -1,6 +1,8 @@
 // What a loop's way out depends on.
 #pragma once
 
+#include <functional>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -22,13 +24,13 @@ public:
     bool writes_to_device() const;
     /// Whether its course depends on these registers, or on memory that it changes itself.
     bool makes_progress(const RegisterWords& changing) const;
-    /// The bits that steer it, of devices or of the RAM that it only reads.
-    std::vector<Bit> inputs(ShadowByte::Kind kind) const;
+    /// The bits that steer it, of devices or of the RAM that it only reads. Empty if one of them `frees` it.
+    std::optional<std::vector<Bit>> inputs(ShadowByte::Kind kind, const std::function<bool(const Bit&)>& frees) const;
 
 private:
     struct Taints {
         RegisterWords registers{};
-        std::vector<std::pair<std::uint32_t, std::uint8_t>> bytes;  // The latest entry for an address counts.
+        std::vector<std::pair<std::uint32_t, std::uint8_t>> bytes;  // By address.
     };
     bool steers(Taints taints) const;
     std::uint32_t read(const Taints& taints, const Place& place) const;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <numeric>
 #include <set>
 #include <string>
 #include <vector>
@@ -44,6 +45,8 @@ struct Scene {
     bool derailed = false;
     /// The flows of the present effect that handle undefined bits, or bytes with something left to teach.
     std::vector<const Flow*> news;
+    /// The present effect has changed what a monitor knows or counts, and might again if it were repeated.
+    bool taught = false;
     /// The scenario has a fault that will pass, so what the wiring does now proves nothing about later.
     bool faults_may_end = false;
     /// Goes up whenever a key is pressed or a byte is sent to the board.
@@ -54,6 +57,10 @@ private:
     std::set<std::pair<FindingKind, std::uint32_t>> sites_;
     std::set<std::pair<FindingKind, std::string>> reported_;
 };
+
+inline bool any_bit_in(const RegisterWords& words) {
+    return std::accumulate(words.begin(), words.end(), 0U, std::bit_or()) != 0;
+}
 
 class Monitor {
 public:
@@ -66,8 +73,6 @@ public:
     /// Once every look_period.
     virtual void look() {}
     virtual void power_on() {}
-
-    static constexpr Time look_period = milliseconds(50);
 
 protected:
     Scene& scene() const { return scene_; }

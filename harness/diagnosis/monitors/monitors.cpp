@@ -37,6 +37,7 @@ Finding Scene::draft_at_site(FindingKind kind, const Effect& effect) {
 bool Scene::is_repeat(const Finding& finding) const { return reported_.contains({finding.kind, finding.source}); }
 
 void Scene::report(Finding finding) {
+    taught = true;
     if (finding.severity == Severity::fatal || reported_.emplace(finding.kind, finding.source).second) {
         finding.call_stack = words.call_stack();
         // The instruction may be about to overwrite itself.
@@ -54,19 +55,12 @@ bool Scene::is_touched() const {
     return std::any_of(keys.begin(), keys.end(), [](const Pin* pin) { return pin->driven() != Level::floating; });
 }
 
-namespace {
-
 bool has_passing_fault(const Scenario& scenario) {
-    const auto passes = [](const Node* fault) {
-        if (fault == nullptr) return false;
-        const Fault parsed = parse_fault(*fault);
-        return parsed.lasting || parsed.every;
-    };
-    return std::any_of(scenario.faults.begin(), scenario.faults.end(),
-                       [&](const Node& fault) { return passes(&fault); }) ||
-           std::any_of(scenario.steps.begin(), scenario.steps.end(),
-                       [&](const Node& step) { return step.kind == Node::Kind::map && passes(step.find("fault")); });
+    const std::vector<Fault> faults = faults_of(scenario);
+    return std::any_of(faults.begin(), faults.end(), [](const Fault& fault) { return fault.lasting || fault.every; });
 }
+
+namespace {
 
 class Monitors {
 public:
@@ -90,7 +84,7 @@ public:
                           board.findings().drafted.subscribe([this](Finding& finding) { complete(finding); })};
         probe.start();
         for (const auto& monitor : monitors_) monitor->power_on();
-        timer_.after(Monitor::look_period);
+        timer_.after(look_period);
     }
 
 private:
@@ -111,12 +105,15 @@ private:
         find_news(effect);
         for (const auto& monitor : monitors_) monitor->see(effect);
         publish(effect);
-        if (effect.is_instruction() && effect.kind != Effect::Kind::resume && !scene_.derailed) {
-            scene_.probe.pass_instruction();
+        const bool passes = effect.is_instruction() && effect.kind != Effect::Kind::resume && !scene_.derailed;
+        if (passes) scene_.probe.pass_instruction();
+        std::uint32_t moved = 0;
+        for (std::size_t i = 0; i < watched_.size(); ++i) {
+            const std::uint32_t bits = scene_.undefined[i] | scene_.clobbered[i];
+            moved |= std::exchange(watched_[i], bits) ^ bits;
         }
-        RegisterWords watched;
-        for (std::size_t i = 0; i < watched.size(); ++i) watched[i] = scene_.undefined[i] | scene_.clobbered[i];
-        if (watched != watched_) scene_.probe.watch_registers(watched_ = watched);
+        if (moved != 0) return scene_.probe.watch_registers(watched_);
+        if (passes && !scene_.taught) scene_.probe.dismiss_instruction();
     }
 
     bool is_plain(const Place& place, unsigned access) {
@@ -127,11 +124,14 @@ private:
 
     void find_news(const Effect& effect) {
         scene_.news.clear();
+        scene_.taught = false;
         for (const Flow& flow : effect.flows) {
             const bool routine = is_plain(flow.from[0], quiet::read) && is_plain(flow.from[1], quiet::read) &&
                                  is_plain(flow.to, flow.pushes ? quiet::push : quiet::write) &&
                                  (!flow.sets_flags || scene_.undefined[scene_.flags] == 0);
-            if (!routine) scene_.news.push_back(&flow);
+            if (routine) continue;
+            scene_.news.push_back(&flow);
+            scene_.taught = scene_.taught || flow.to.is_memory();
         }
     }
 
@@ -153,7 +153,7 @@ private:
 
     void look() {
         for (const auto& monitor : monitors_) monitor->look();
-        timer_.after(Monitor::look_period);
+        timer_.after(look_period);
     }
 
     void power_on() {

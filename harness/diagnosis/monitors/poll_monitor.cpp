@@ -17,7 +17,7 @@ public:
     void look() override {
         // A CPU that has not finished the last sample is asleep, or was interrupted.
         if (sampling_) sightings_ = 0;
-        sample_.clear();
+        sample_ = {};
         sampling_ = scene().probe.describe_all();
     }
 
@@ -28,9 +28,9 @@ public:
             sampling_.reset();
         }
         if (!sampling_) return;
-        RegisterWords values{};
-        scene().probe.read_registers(values);
         if (!sample_.empty() && effect.pc == sample_.front().pc) {
+            RegisterWords values{};
+            scene().probe.read_registers(values);
             if (round_ != 0 && sample_.size() == 2 * round_ && repeats()) {
                 for (std::size_t i = 0; i < values.size(); ++i) values[i] ^= values_[i];
                 return end_sample(judge(values));
@@ -41,7 +41,8 @@ public:
             }
         }
         if (sample_.empty()) round_ = 0;
-        sample_.push_back(effect);
+        store_[sample_.size()] = effect;
+        sample_ = {store_.data(), sample_.size() + 1};
         if (sample_.size() > (round_ == 0 ? longest_loop : 2 * longest_loop)) end_sample(std::nullopt);
     }
 
@@ -61,41 +62,39 @@ private:
     }
 
     std::optional<Verdict> judge(const RegisterWords& changing) {
-        const Loop loop(scene(), std::span(sample_).first(round_));
+        const Loop loop(scene(), sample_.first(round_));
         const bool masked = scene().probe.take_masked_request();
         if (scene().derailed || loop.writes_to_device() || loop.makes_progress(changing)) return std::nullopt;
-        const std::vector<Loop::Bit> polled = loop.inputs(ShadowByte::Kind::device);
-        if (polled.empty() && (!masked || interrupted_)) return std::nullopt;
-        const std::vector<Loop::Bit> variables = loop.inputs(ShadowByte::Kind::ram);
-        if (polled.empty()) {
-            if (variables.empty()) return std::nullopt;
+        const auto polled = loop.inputs(ShadowByte::Kind::device, [&](const Loop::Bit& bit) { return !frozen(bit); });
+        if (!polled || (polled->empty() && (!masked || interrupted_))) return std::nullopt;
+        // Arguments on the stack and pointers stay as they are. A variable that is tested is another way out.
+        const auto variables = loop.inputs(ShadowByte::Kind::ram,
+                                           [&](const Loop::Bit& bit) { return !polled->empty() && is_tested(bit); });
+        if (!variables || (polled->empty() && variables->empty())) return std::nullopt;
+        if (polled->empty()) {
             return Verdict{
-                variables.front(),
-                scene().words.place(Place::in_memory(variables.front().address, 1)) + " to change",
+                variables->front(),
+                scene().words.place(Place::in_memory(variables->front().address, 1)) + " to change",
                 {"only an interrupt handler could change it, and the interrupt that is requested is masked"}};
         }
-        // Arguments on the stack and pointers stay as they are. A variable that is tested is another way out.
-        if (std::any_of(variables.begin(), variables.end(), [&](const Loop::Bit& bit) { return is_tested(bit); }))
-            return std::nullopt;
 
-        std::optional<Verdict> verdict;
-        for (const Loop::Bit& bit : polled) {
-            const ProgramProbe::Selection device = scene().probe.locate(bit.address, false);
-            const auto& ask = device.port->frozen;
-            const std::optional<FrozenBit> frozen = ask ? ask(device.offset, bit.bit) : std::nullopt;
-            if (!frozen) return std::nullopt;
-            if (verdict) continue;
-            verdict = {bit,
-                       fmt::format("{} (bit {} of {}) of {} to become {}", frozen->name, bit.bit,
-                                   scene().words.place(Place::in_memory(bit.address, 1)), device.part->name(),
-                                   ~scene().cpu.peek(bit.address).value_or(0xFF) >> bit.bit & 1),
-                       {frozen->reason}};
-            if (frozen->pin == nullptr) continue;
-            verdict->by_wiring = true;
-            for (std::string& line : why_held(scene().board, {frozen->pin}).lines)
-                verdict->why.push_back(std::move(line));
-        }
+        const Loop::Bit& bit = polled->front();
+        const FrozenBit why = frozen(bit).value_or(FrozenBit{});
+        Verdict verdict{bit,
+                        fmt::format("{} (bit {} of {}) of {} to become {}", why.name, bit.bit,
+                                    scene().words.place(Place::in_memory(bit.address, 1)),
+                                    scene().probe.locate(bit.address, false).part->name(),
+                                    ~scene().cpu.peek(bit.address).value_or(0xFF) >> bit.bit & 1),
+                        {why.reason},
+                        why.pin != nullptr};
+        if (why.pin == nullptr) return verdict;
+        for (std::string& line : why_held(scene().board, {why.pin}).lines) verdict.why.push_back(std::move(line));
         return verdict;
+    }
+
+    std::optional<FrozenBit> frozen(const Loop::Bit& bit) const {
+        const ProgramProbe::Selection device = scene().probe.locate(bit.address, false);
+        return device.port->frozen ? device.port->frozen(device.offset, bit.bit) : std::nullopt;
     }
 
     /// Whether the instruction that reads the bit lets it set the flags, or decides by it.
@@ -133,7 +132,8 @@ private:
     }
 
     Subscription sampling_;
-    std::vector<Effect> sample_;
+    std::array<Effect, 2 * longest_loop + 1> store_;  // Their lists keep their memory.
+    std::span<const Effect> sample_;
     std::size_t round_ = 0;  // How many instructions it took to come back to the first.
     RegisterWords values_{};
 

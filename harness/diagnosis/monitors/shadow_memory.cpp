@@ -4,12 +4,11 @@
 
 namespace boardtwin {
 
-void ShadowMemory::turn_to(std::uint32_t page_number) {
+void ShadowMemory::turn_to(Recent& recent, std::uint32_t page_number) {
     // A program that roams over every mirror must not fill the host's memory.
     constexpr std::size_t most_pages = 2048;
-    if (pages_.size() > most_pages) pages_.clear();
-    page_ = &pages_[page_number];
-    page_number_ = page_number;
+    if (pages_.size() > most_pages) forget_addresses();
+    recent = {&pages_[page_number], page_number};
 }
 
 ShadowByte& ShadowMemory::locate(std::uint32_t address, bool write) {
@@ -32,6 +31,17 @@ ShadowByte& ShadowMemory::locate(std::uint32_t address, bool write) {
 }
 
 void ShadowMemory::publish(std::uint32_t address) {
+    // A program that runs through a device's mirrors would otherwise have each one described.
+    constexpr int longest_run = 16, ahead = 64;
+    const bool fresh = entry(address).quiet == unpublished && !read(address).is_memory();
+    publish_one(address);
+    if (!fresh) return;
+    run_ = address == std::exchange(after_run_, address + 1) ? run_ + 1 : 0;
+    if (run_ < longest_run) return;
+    for (; after_run_ % ahead != 0 && !read(after_run_).is_memory(); ++after_run_) publish_one(after_run_);
+}
+
+void ShadowMemory::publish_one(std::uint32_t address) {
     ShadowByte& source = read(address);
     ShadowByte& target = written(address);
     for (ShadowByte* byte : {&source, &target}) {
@@ -46,7 +56,7 @@ void ShadowMemory::publish(std::uint32_t address) {
 
 void ShadowMemory::forget_addresses() {
     pages_.clear();
-    page_ = nullptr;
+    recent_ = {};
 }
 
 void ShadowMemory::lose_power() {

@@ -44,8 +44,11 @@ public:
 
     /// Whether all of the place was last published as quiet for this access. Anything but memory is.
     bool is_quiet(const Place& place, unsigned access) {
-        for (unsigned i = 0; place.is_memory() && i < place.size; ++i) {
-            if ((entry(place.at + i).quiet & access) == 0) return false;
+        if (!place.is_memory()) return true;
+        const Address* next = nullptr;
+        for (std::uint32_t at = place.at; at != place.at + place.size; ++at, ++next) {
+            if (next == nullptr || at % page_size == 0) next = &entry(at);
+            if ((next->quiet & access) == 0) return false;
         }
         return true;
     }
@@ -62,10 +65,15 @@ private:
         unsigned quiet = unpublished;
     };
     using Page = std::array<Address, page_size>;
+    struct Recent {
+        Page* page = nullptr;
+        std::uint32_t number = 0;
+    };
 
     Address& entry(std::uint32_t address) {
-        if (page_ == nullptr || page_number_ != address / page_size) turn_to(address / page_size);
-        return (*page_)[address % page_size];
+        Recent& recent = recent_[address / page_size % recent_.size()];
+        if (recent.page == nullptr || recent.number != address / page_size) turn_to(recent, address / page_size);
+        return (*recent.page)[address % page_size];
     }
     ShadowByte& find(std::uint32_t address, bool write) {
         ShadowByte*& known = entry(address).bytes[write ? 1 : 0];
@@ -75,17 +83,19 @@ private:
     void set_quiet(std::uint32_t address, unsigned accesses) {
         if (std::exchange(entry(address).quiet, accesses) != accesses) probe_.set_quiet(address, accesses);
     }
-    void turn_to(std::uint32_t page_number);
+    void publish_one(std::uint32_t address);
+    void turn_to(Recent& recent, std::uint32_t page_number);
     ShadowByte& locate(std::uint32_t address, bool write);
 
     ProgramProbe& probe_;
     std::map<std::pair<const PortSpec*, std::uint32_t>, std::array<ShadowByte, page_size>> chips_;
     std::unordered_map<std::uint32_t, Page> pages_;
-    Page* page_ = nullptr;
-    std::uint32_t page_number_ = 0;
+    std::array<Recent, 32> recent_{};
     ShadowByte absent_{ShadowByte::Kind::absent};
     ShadowByte device_{ShadowByte::Kind::device};
     bool power_was_lost_ = false;
+    int run_ = 0;  // Of new addresses in a row that are no memory.
+    std::uint32_t after_run_ = 0;
 };
 
 }  // namespace boardtwin

@@ -1,6 +1,7 @@
 // Carries a property of single bits, such as being undefined, from a flow's sources to its result.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 
 #include "sim/effect.hpp"
@@ -20,7 +21,7 @@ inline Tainted spread_taint(const Flow& flow, std::uint32_t first, std::uint32_t
     const std::uint32_t both = first | second;
     if (both == 0) return {};
 
-    const unsigned width = 8 * flow.to.size;
+    const unsigned width = 8 * std::max<unsigned>(flow.to.size, 1);  // Nowhere has no size.
     const std::uint64_t wide = first;
     std::uint32_t bits = both;
     switch (flow.spread) {

@@ -152,6 +152,7 @@ private:
     /// interrupt saves. Instructions may share a count, which only ends the following sooner.
     bool has_handled_enough(std::uint32_t pc) {
         constexpr std::uint32_t enough = 50'000;
+        scene().taught = true;
         std::uint32_t& count = handled_[pc % handled_.size()];
         count += count < enough ? 1 : 0;
         return count == enough;

@@ -2,6 +2,8 @@
 
 #include <set>
 
+#include "harness/report/html/label.hpp"
+
 namespace boardtwin::html {
 namespace {
 

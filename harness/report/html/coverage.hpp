@@ -3,8 +3,8 @@
 
 #include <map>
 
+#include "formats/json.hpp"
 #include "formats/symbols/symbols.hpp"
-#include "harness/report/html/json_value.hpp"
 #include "sim/roles.hpp"
 
 namespace boardtwin::html {

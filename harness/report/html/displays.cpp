@@ -3,7 +3,9 @@
 #include <filesystem>
 
 #include "formats/base64.hpp"
+#include "formats/output_group.hpp"
 #include "formats/text.hpp"
+#include "harness/report/html/label.hpp"
 
 namespace boardtwin::html {
 
@@ -13,8 +15,8 @@ Json displays_json(const RunResult& result) {
     for (const std::string& name : result.files) {
         const std::filesystem::path file = name;
         if (file.extension() != ".png" || displays.size() == most_displays) continue;
-        displays.push_back(
-            Json::object({{"name", label(file.stem().string())}, {"png", to_base64(read_file(file, largest_file))}}));
+        const std::string png = read_file(OutputGroup::place_of(file), largest_file);
+        displays.push_back(Json::object({{"name", label(file.stem().string())}, {"png", to_base64(png)}}));
     }
     return displays;
 }

@@ -1,7 +1,7 @@
 // The pictures that a run has written, for the page to show.
 #pragma once
 
-#include "harness/report/html/json_value.hpp"
+#include "formats/json.hpp"
 #include "harness/result.hpp"
 
 namespace boardtwin::html {

@@ -1,10 +1,10 @@
-// The page is a fixed script and style, and one block of JSON that the script turns into text nodes and drawings.
 #include "harness/report/html/html.hpp"
 
 #include <algorithm>
 
-#include "formats/atomic_file.hpp"
 #include "harness/report/html/displays.hpp"
+#include "harness/report/html/label.hpp"
+#include "harness/report/html/page_file.hpp"
 #include "harness/report/html/recording.hpp"
 #include "harness/report/html/streams.hpp"
 #include "harness/report/summary.hpp"
@@ -13,7 +13,7 @@ namespace boardtwin {
 namespace html {
 
 /// page/embed.cmake makes this.
-const char* page_template();
+const char* report_page();
 
 namespace {
 
@@ -100,34 +100,13 @@ Json page_data(const Scenario& scenario, const RunResult& result) {
                          {"replay", record_replay(scenario, result)}});
 }
 
-/// Only a '<' can end a script element or open a comment in it, and in JSON it can only stand inside a string.
-std::string script_safe(const Json& json) {
-    std::string text;
-    for (const char character : json.text()) character == '<' ? text += "\\u003c" : text += character;
-    return text;
-}
-
 }  // namespace
 }  // namespace html
 
 void write_html_report(const Scenario& scenario, RunResult& result, const std::filesystem::path& folder) {
-    const std::string title = xml_text(fmt::format("{}: {}", name_of(result.status), html::label(result.name)));
-    const std::string data = html::script_safe(html::page_data(scenario, result));
-
     const std::filesystem::path path = folder / "report.html";
-    AtomicFile file(path);
-    std::string_view rest = html::page_template();
-    const auto fill = [&](std::string_view slot, const std::string& text) {
-        const std::size_t at = rest.find(slot);
-        file.write(rest.substr(0, at));
-        file.write(text);
-        rest.remove_prefix(at + slot.size());
-    };
-    fill("{{title}}", title);
-    fill("{{title}}", title);
-    fill("{{data}}", data);
-    file.write(rest);
-    file.commit();
+    html::write_page(path, html::report_page(), fmt::format("{}: {}", name_of(result.status), html::label(result.name)),
+                     html::page_data(scenario, result));
     result.files.push_back(path);
 }
 

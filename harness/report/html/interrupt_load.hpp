@@ -4,7 +4,7 @@
 #include <map>
 #include <vector>
 
-#include "harness/report/html/json_value.hpp"
+#include "formats/json.hpp"
 #include "harness/result.hpp"
 
 namespace boardtwin::html {

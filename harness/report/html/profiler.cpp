@@ -1,5 +1,7 @@
 #include "harness/report/html/profiler.hpp"
 
+#include "harness/report/html/label.hpp"
+#include "sim/program_probe.hpp"
 #include "sim/sleeper.hpp"
 
 namespace boardtwin::html {
@@ -18,7 +20,13 @@ Profiler::Profiler(Board& board, Processor& processor) : board_(board), processo
     };
     if (auto* sleeper = dynamic_cast<Sleeper*>(&processor)) {
         subscriptions_.push_back(sleeper->falls_asleep.subscribe([this] {
-            if (running_ != nullptr && running_->instruction.ends_handler) end_instruction();
+            if (running_ != nullptr && ends_handler_) end_instruction();
+        }));
+    }
+    // On a Cortex-M the same return may end a handler or only a routine, and what ends one is no instruction.
+    if (ProgramProbe* probe = processor.program_probe()) {
+        subscriptions_.push_back(probe->effect.subscribe([this](const Effect& effect) {
+            if (effect.kind == Effect::Kind::resume && effect.length == 0) ends_handler_ = true;
         }));
     }
 }
@@ -35,6 +43,7 @@ void Profiler::on_instruction(std::uint32_t pc) {
         entry = &*found;
     }
     running_ = &entry->second;
+    ends_handler_ = running_->instruction.ends_handler;
     ++running_->runs;
 }
 
@@ -42,7 +51,7 @@ void Profiler::end_instruction() {
     const std::int64_t since = std::exchange(running_since_, processor_.cycles());
     if (running_ == nullptr) return;
     running_->cycles += running_since_ - since;
-    if (running_->instruction.ends_handler) load_.leave(now());
+    if (ends_handler_) load_.leave(now());
     running_ = nullptr;
 }
 

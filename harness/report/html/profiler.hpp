@@ -28,6 +28,7 @@ private:
     Sites sites_;
     std::array<Sites::value_type*, 4096> recent_{};  // Spares most look-ups in sites_.
     Site* running_ = nullptr;
+    bool ends_handler_ = false;
     std::int64_t running_since_ = 0;
     std::int64_t instructions_ = 0;
     InterruptLoad load_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "harness/report/html/label.hpp"
 #include "harness/report/html/profiler.hpp"
 #include "harness/report/html/speaker_recorder.hpp"
 #include "harness/report/html/voice_recorder.hpp"

@@ -1,7 +1,7 @@
 // What the page needs beyond the result, gathered by one replay of the run.
 #pragma once
 
-#include "harness/report/html/json_value.hpp"
+#include "formats/json.hpp"
 #include "harness/result.hpp"
 #include "harness/scenario/scenario.hpp"
 

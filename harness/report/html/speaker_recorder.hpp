@@ -3,8 +3,8 @@
 
 #include <vector>
 
+#include "formats/json.hpp"
 #include "harness/audio/ear.hpp"
-#include "harness/report/html/json_value.hpp"
 
 namespace boardtwin::html {
 

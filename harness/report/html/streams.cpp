@@ -3,6 +3,8 @@
 #include <map>
 
 #include "formats/terminal_screen.hpp"
+#include "harness/report/html/label.hpp"
+#include "harness/report/played_notes.hpp"
 
 namespace boardtwin::html {
 namespace {
@@ -44,26 +46,12 @@ private:
 
 Json notes_json(const StreamLog& log, Time end) {
     constexpr std::size_t most_notes = 10'000;
-    struct Note {
-        Time start, end;
-        int number, velocity, channel;
+    const PlayedNotes notes(log, end, most_notes);
+    const auto row = [](const PlayedNotes::Note& n) {
+        return Json::array({n.start, n.end, n.number, n.velocity, n.channel});
     };
-    std::vector<Note> notes;
-    std::map<std::pair<int, int>, std::size_t> sounding;
-    std::size_t count = 0;
-    log.each_message([&](Time time, const MidiMessage& message) {
-        const bool on = message.type == MidiMessage::Type::note_on;
-        if (!on && message.type != MidiMessage::Type::note_off) return;
-        const std::pair<int, int> key(message.channel(), message.bytes[1]);
-        if (const auto earlier = sounding.extract(key)) notes[earlier.mapped()].end = time;
-        if (!on || ++count > most_notes) return;
-        sounding[key] = notes.size();
-        notes.push_back({time, end, key.second, message.bytes[2], key.first});
-    });
-    std::vector<Json> list;
-    list.reserve(notes.size());
-    for (const Note& n : notes) list.push_back(Json::array({n.start, n.end, n.number, n.velocity, n.channel}));
-    return Json::object({{"name", label(log.name())}, {"count", count}, {"notes", list}});
+    return Json::object(
+        {{"name", label(log.name())}, {"count", notes.count}, {"notes", Json::lines(notes.first, row)}});
 }
 
 Json screens_json(const StreamLog& log) {

@@ -1,7 +1,7 @@
 // What the instruments received, as the page shows it.
 #pragma once
 
-#include "harness/report/html/json_value.hpp"
+#include "formats/json.hpp"
 #include "harness/stream_log.hpp"
 
 namespace boardtwin::html {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "harness/report/html/json_value.hpp"
+#include "formats/json.hpp"
 
 namespace boardtwin::html {
 

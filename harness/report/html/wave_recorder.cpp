@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "harness/report/html/label.hpp"
+
 namespace boardtwin::html {
 
 WaveRecorder::WaveRecorder(Board& board, const std::vector<Signal>& signals, const Window& window)

@@ -14,23 +14,33 @@ Space space_of(const Machine& m, Reference reference) {
     return reference == Reference::data ? m.data_space() : m.program_space();
 }
 
-std::uint16_t complete(Machine& m, BusCycle cycle, std::uint32_t address, int lead) {
-    cycle.address = address & address_pins;
+[[gnu::noinline]] std::uint16_t ask_host(Machine& m, BusCycle cycle, std::uint32_t address, int lead) {
     if (transfer(m, cycle) == Termination::bus_error) {
         throw Fault{vectors::bus_error, address, cycle.space, cycle.write, m.r.pc + lead};
     }
     return cycle.data;
 }
 
-std::uint16_t word_cycle(Machine& m, BusCycle cycle, std::uint32_t address, int lead) {
-    if ((address & 1) == 0) return complete(m, cycle, address, lead);
+BOARDTWIN_M68000_INLINE std::uint16_t complete(Machine& m, BusCycle cycle, std::uint32_t address, int lead) {
+    cycle.address = address & address_pins;
+    if (!m.repeatable.covers(cycle, m.clock)) return ask_host(m, cycle, address, lead);
+    m.clock += m.repeatable.length;
+    return m.repeatable.cycle.data;
+}
+
+[[noreturn]] void abort_cycle(Machine& m, BusCycle cycle, std::uint32_t address, int lead) {
     cycle.address = address & address_pins;
     m.host->on_aborted_cycle(cycle);
     m.clock += bus_cycle_clocks;
     throw Fault{vectors::address_error, address, cycle.space, cycle.write, m.r.pc + lead};
 }
 
-std::uint8_t byte_cycle(Machine& m, BusCycle cycle, std::uint32_t address, int lead) {
+BOARDTWIN_M68000_INLINE std::uint16_t word_cycle(Machine& m, BusCycle cycle, std::uint32_t address, int lead) {
+    if ((address & 1) != 0) abort_cycle(m, cycle, address, lead);
+    return complete(m, cycle, address, lead);
+}
+
+BOARDTWIN_M68000_INLINE std::uint8_t byte_cycle(Machine& m, BusCycle cycle, std::uint32_t address, int lead) {
     const bool odd = (address & 1) != 0;
     cycle.upper = !odd;
     cycle.lower = odd;
@@ -85,12 +95,10 @@ std::uint16_t fetch_from_new_page(Machine& m, std::uint32_t address, int lead) {
 
 std::uint8_t test_and_set(Machine& m, std::uint32_t address, int lead) {
     if (!m.watch.quiet_byte(address, Watch::write)) tell_host(m, m.r.start);
-    BusCycle cycle{.space = m.data_space(), .read_modify_write = true};
-    const std::uint8_t value = byte_cycle(m, cycle, address, lead);
+    const std::uint8_t value = byte_cycle(m, {.space = m.data_space(), .read_modify_write = true}, address, lead);
     idle(m, 2);
-    cycle.write = true;
-    cycle.data = on_both_halves(value | 0x80);
-    byte_cycle(m, cycle, address, lead);
+    const std::uint16_t set = on_both_halves(value | 0x80);
+    byte_cycle(m, {.data = set, .space = m.data_space(), .write = true, .read_modify_write = true}, address, lead);
     return value;
 }
 

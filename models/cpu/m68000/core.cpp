@@ -78,11 +78,11 @@ void Core::run() {
         }
         if (clock >= deadline) return;
     }
-    // Masked changes would otherwise pile up through a long STOP.
-    interrupts.advance_to(clock);
 }
 
 void Core::set_interrupt_level(int level, Clocks at) {
+    // Masked changes would otherwise pile up through a long STOP.
+    if (asleep(*this)) interrupts.advance_to(at);
     interrupts.change(level & 7, at);
     leave_fast_loop();
 }

@@ -41,6 +41,11 @@ public:
     }
     using Machine::a_moved;
     using Machine::calls;
+    using Machine::lowest_mask;
+    /// The core makes such reads with no Host call.
+    using Machine::repeatable;
+    /// Read on entry to run().
+    using Machine::shows_writes;
 
     /// `stopped` means that run() has nothing to do until the IPL pins change again: a STOP that a trace or an
     /// interrupt already reported is going to end counts as `running`.
@@ -53,6 +58,14 @@ public:
     void run();
     /// The IPL pins changed at `at`, which never decreases but may be earlier than `clock`. Host calls may call this.
     void set_interrupt_level(int level, Clocks at);
+
+    /// Whether the changes of the IPL pins so far would get past this mask.
+    bool will_request(int mask) const { return interrupts.will_request(mask, sampled); }
+    /// Lets the rounds of a loop go by that change nothing.
+    void skip(Clocks clocks) {
+        clock += clocks;
+        sampled += clocks;
+    }
 
     /// May be changed between calls of run().
     Registers& registers() { return r; }

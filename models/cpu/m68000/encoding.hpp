@@ -106,6 +106,18 @@ enum class Condition : std::uint8_t { t, f, hi, ls, cc, cs, ne, eq, vc, vs, pl, 
 // clang-format on
 constexpr Condition condition_of(unsigned opcode) { return static_cast<Condition>(opcode >> 8 & 15); }
 
+constexpr bool always_jumps(const Instruction& instruction) {
+    using enum Operation;
+    const Operation does = instruction.operation;
+    return does == bsr || does == jmp || does == jsr || does == rts || does == rtr || does == rte ||
+           (does == bcc && condition_of(instruction.opcode) == Condition::t);
+}
+
+constexpr bool addresses_from_pc(const Instruction& instruction) {
+    return (instruction.source == Operand::ea || instruction.destination == Operand::ea) &&
+           (instruction.mode == Mode::pc_displacement || instruction.mode == Mode::pc_indexed);
+}
+
 enum class Shift : std::uint8_t { asr, asl, lsr, lsl, roxr, roxl, ror, rol };
 constexpr Shift shift_of(const Instruction& instruction) {
     const unsigned type = instruction.opcode >> (instruction.destination == Operand::ea ? 9 : 3) & 3;

@@ -3,6 +3,18 @@
 namespace boardtwin::m68000 {
 namespace {
 
+HandlerTable& own_table();
+
+void decode_and_execute(Machine& m, unsigned opcode) { (own_table()[opcode] = handler_for(decode(opcode)))(m, opcode); }
+
+HandlerTable& own_table() {
+    static HandlerTable table;
+    if (table[0] == nullptr) table.fill(decode_and_execute);
+    return table;
+}
+
+}  // namespace
+
 Handler handler_for(const Instruction& instruction) {
     for (const auto family : {move_handler, arithmetic_handler, flow_handler, shift_handler, bit_handler, unary_handler,
                               multiply_handler, transfer_handler}) {
@@ -11,19 +23,6 @@ Handler handler_for(const Instruction& instruction) {
     return system_handler(instruction);
 }
 
-struct FilledTable {
-    HandlerTable handlers;
-
-    FilledTable() {
-        for (unsigned opcode = 0; opcode < handlers.size(); ++opcode) handlers[opcode] = handler_for(decode(opcode));
-    }
-};
-
-}  // namespace
-
-const HandlerTable& handler_table() {
-    static const FilledTable table;
-    return table.handlers;
-}
+const HandlerTable& handler_table() { return own_table(); }
 
 }  // namespace boardtwin::m68000

@@ -12,7 +12,8 @@ namespace boardtwin::m68000 {
 
 using HandlerTable = std::array<Handler, 0x10000>;
 
-/// Built on first use.
+Handler handler_for(const Instruction& instruction);
+/// Each entry is filled in when its opcode first runs.
 const HandlerTable& handler_table();
 
 // One for each file of instructions. They return null for an instruction that is not theirs.

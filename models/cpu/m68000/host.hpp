@@ -29,6 +29,20 @@ struct BusCycle {
 
 enum class Termination : std::uint8_t { dtack, vpa, bus_error };
 
+/// A read that the host has answered, and would answer alike with no consequence. Programs do scan and poll devices.
+struct RepeatableRead {
+    BusCycle cycle;
+    std::uint32_t address_bits = 0;  ///< Those that matter.
+    Clocks length = 0;
+    Clocks last_start = -1;
+
+    bool covers(const BusCycle& other, Clocks start) const {
+        return start <= last_start && ((other.address ^ cycle.address) & address_bits) == 0 &&
+               other.space == cycle.space && other.upper == cycle.upper && other.lower == cycle.lower && !other.write &&
+               !other.read_modify_write;
+    }
+};
+
 struct ExceptionEvent {
     int vector = 0;
     std::uint32_t pc = 0;       ///< Of the instruction that caused it, or that an interrupt comes before.

@@ -1,6 +1,7 @@
 // Everything the instructions work on. Core is its public face.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <limits>
 #include <utility>
@@ -50,9 +51,14 @@ struct Machine {
     /// The host has heard of the present instruction or exception, so its accesses need no second look.
     bool told = false;
     bool watching_everything = false;
+    /// No page is direct for writes.
+    bool shows_writes = false;
+    /// That the program has set, since the host last changed this.
+    int lowest_mask = 0;
     /// How far the present instruction has moved each address register ahead of an access.
     std::array<std::int8_t, 8> a_moved{};
     Watch watch;
+    RepeatableRead repeatable;
 
     Host* host;
     PageMap pages;
@@ -75,7 +81,8 @@ struct Machine {
         const Page* program = pages.table(program_space(), false);
         if (std::exchange(program_pages, program) != program) fetch_base = nowhere;
         read_pages = pages.table(data_space(), false);
-        write_pages = pages.table(data_space(), true);
+        // Nothing ever writes to program space, so its table is empty.
+        write_pages = pages.table(shows_writes ? program_space() : data_space(), true);
     }
 
     /// Makes the next instruction boundary look at the deadline, trace and interrupts.
@@ -83,6 +90,7 @@ struct Machine {
 
     void set_sr(std::uint16_t value) {
         r.set_sr(value);
+        lowest_mask = std::min<int>(lowest_mask, r.mask);
         select_spaces();
         leave_fast_loop();
     }

@@ -1,13 +1,8 @@
 #include "models/cpu/m68000/page_map.hpp"
 
-#include <new>
-
 namespace boardtwin::m68000 {
 
-// calloc leaves the 8 MB to the kernel's zero page until an entry is written.
-PageMap::PageMap() : pages_(static_cast<Page*>(std::calloc(std::size_t{8} << 16, sizeof(Page)))) {
-    if (!pages_) throw std::bad_alloc();
-}
+PageMap::PageMap() : pages_(zero_pages<Page>(std::size_t{8} << 16)) {}
 
 void PageMap::map(Space space, bool write, std::uint32_t address, Page page) {
     if (space == Space::interrupt_acknowledge) return;

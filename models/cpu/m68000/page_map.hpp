@@ -2,11 +2,10 @@
 #pragma once
 
 #include <cstdint>
-#include <cstdlib>
-#include <memory>
 #include <vector>
 
 #include "models/cpu/m68000/host.hpp"
+#include "models/cpu/m68000/zero_pages.hpp"
 
 namespace boardtwin::m68000 {
 
@@ -29,16 +28,12 @@ public:
     static constexpr std::uint32_t plane_index(std::uint32_t address) { return (address & 0xFF) >> 1; }
 
 private:
-    struct Free {
-        void operator()(Page* pages) const { std::free(pages); }
-    };
-
     static constexpr std::uint32_t first_page(Space space, bool write) {
         const auto code = static_cast<std::uint32_t>(space);  // FC2 and FC1 tell the four memory spaces apart.
         return ((code & 6) | (write ? 1 : 0)) << 16;
     }
 
-    std::unique_ptr<Page, Free> pages_;
+    ZeroPages<Page> pages_;
     std::vector<std::uint32_t> mapped_;
 };
 

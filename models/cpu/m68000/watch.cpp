@@ -1,24 +1,13 @@
 #include "models/cpu/m68000/watch.hpp"
 
 #include <algorithm>
-#include <new>
-#include <utility>
+#include <bit>
 
 namespace boardtwin::m68000 {
 
-// calloc leaves the memory to the kernel's zero page until it is written.
-template <typename T>
-Watch::Zeroed<T> Watch::zeroed(std::size_t count) {
-    Zeroed<T> block(static_cast<T*>(std::calloc(count, sizeof(T))));
-    if (!block) throw std::bad_alloc();
-    return block;
-}
-
-Watch::Zeroed<std::uint64_t> Watch::make_entries() { return zeroed<std::uint64_t>(slots); }
-
 void Watch::start() {
     quiet_mask_ = 0xFFFFFF;
-    bytes_ = zeroed<std::uint8_t>(quiet_mask_ + 1);
+    bytes_ = zero_pages<std::uint8_t>(quiet_mask_ + 1);
     quiet_ = bytes_.get();
     page_in_use_.assign(0x10000, false);
     watch(0);
@@ -26,7 +15,7 @@ void Watch::start() {
 
 void Watch::pass(std::uint32_t address, Lanes lanes) {
     entries_.get()[slot(address + 2)] = lanes ^ (address + 2);
-    any_passed_ = true;
+    blocks_in_use_ |= std::uint64_t{1} << slot(address + 2) / block_slots;
 }
 
 void Watch::set_quiet(std::uint32_t address, unsigned accesses) {
@@ -42,7 +31,9 @@ void Watch::set_quiet(std::uint32_t address, unsigned accesses) {
 }
 
 void Watch::clear() {
-    if (std::exchange(any_passed_, false)) std::fill_n(entries_.get(), slots, 0);
+    for (; blocks_in_use_ != 0; blocks_in_use_ &= blocks_in_use_ - 1) {
+        std::fill_n(entries_.get() + std::countr_zero(blocks_in_use_) * block_slots, block_slots, 0);
+    }
     for (const std::uint32_t page : pages_) {
         std::fill_n(bytes_.get() + (page << 8), 256, 0);
         page_in_use_[page] = false;

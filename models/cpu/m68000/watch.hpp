@@ -2,10 +2,9 @@
 #pragma once
 
 #include <cstdint>
-#include <cstdlib>
-
-#include <memory>
 #include <vector>
+
+#include "models/cpu/m68000/zero_pages.hpp"
 
 namespace boardtwin::m68000 {
 
@@ -34,32 +33,23 @@ public:
     bool quiet_word(std::uint32_t address, unsigned access) const { return quiet_byte(address, access << word_shift); }
 
 private:
-    struct Free {
-        void operator()(void* memory) const { std::free(memory); }
-    };
-    template <typename T>
-    using Zeroed = std::unique_ptr<T, Free>;
-    template <typename T>
-    static Zeroed<T> zeroed(std::size_t count);
-    static Zeroed<std::uint64_t> make_entries();
-
     /// An entry is its lanes XOR its PC, so that one test finds both another address and a watched lane.
     static constexpr std::uint64_t address_bits = 0xFFFFFFFE;
-    static constexpr std::size_t slots = 0x8000;
+    static constexpr std::size_t slots = 0x8000, block_slots = slots / 64;
     static constexpr std::size_t slot(std::uint32_t pc) { return (pc & 0xFFFE) / 2; }
     /// An even byte also holds, this much higher, what goes for both bytes of its word.
     static constexpr unsigned word_shift = 4;
     static constexpr std::uint8_t all_quiet = 0xFF;
 
-    Zeroed<std::uint64_t> entries_ = make_entries();
+    ZeroPages<std::uint64_t> entries_ = zero_pages<std::uint64_t>(slots);
     std::uint64_t watched_ = 0;
     const std::uint8_t* quiet_ = &all_quiet;
     std::uint32_t quiet_mask_ = 0;
 
-    Zeroed<std::uint8_t> bytes_;
+    ZeroPages<std::uint8_t> bytes_;
     std::vector<bool> page_in_use_;
     std::vector<std::uint32_t> pages_;
-    bool any_passed_ = false;
+    std::uint64_t blocks_in_use_ = 0;  // Of the entries.
 };
 
 }  // namespace boardtwin::m68000

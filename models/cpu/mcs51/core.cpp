@@ -104,7 +104,7 @@ bool is_taken(Core& core, const Operand<to>& first, const Operand<from>& second)
 
 /// For a jump to itself that nothing can end before the deadline.
 void skip_rounds(Core& core) {
-    if (!core.attention.wants_all() && !core.attention.wants(core.pc) && core.deadline > core.cycle &&
+    if (core.may_skip_rounds() && !core.attention.wants(core.pc) && core.deadline > core.cycle &&
         core.deadline != mcu::no_cycle) {
         core.cycle += (core.deadline - core.cycle - 1) & ~std::int64_t{1};
     }

@@ -6,7 +6,7 @@
 
 namespace boardtwin::mcs51 {
 
-constexpr unsigned reads = 1, writes = 2, pushes = 4;
+using mcu::pushes, mcu::reads, mcu::writes;
 
 inline bool minds(Core& core, std::uint32_t memory, unsigned address, unsigned accesses) {
     return core.attention.minds(mcu::Attention::slot_of(memory) + address, accesses);
@@ -83,6 +83,7 @@ public:
         } else if constexpr (is_external) {
             std::uint8_t* page = core_.writable[at_ / Core::page_size];
             if (page == nullptr) return core_.host.write_external(at_, value);
+            core_.waiting.note_write(page[at_ % Core::page_size]);
             page[at_ % Core::page_size] = value;
         } else if constexpr (mode == Mode::at_ri) {
             core_.store(at_, value);

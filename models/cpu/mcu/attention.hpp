@@ -6,6 +6,9 @@
 
 namespace boardtwin::mcu {
 
+/// The kinds of access, with the same bits as in namespace `quiet`, which a core does not see.
+constexpr unsigned reads = 1, writes = 2, pushes = 4;
+
 /// A core that gets `true` from either question returns to its host at once, with the instruction not begun: nothing
 /// changed, and the PC on it. The host then tells whoever asked, and runs that one instruction with both answers false.
 class Attention {
@@ -22,7 +25,6 @@ public:
         : code_(code_slots, always | unseen), data_(data_slots) {}
 
     bool wants(std::size_t code_slot) const { return (code_[code_slot] & reasons_) != 0; }
-    /// `accesses` are the bits of namespace `quiet`: read 1, write 2, push 4.
     bool minds(std::size_t data_slot, unsigned accesses) {
         if ((data_[data_slot] & accesses) == 0) [[likely]] {
             return false;

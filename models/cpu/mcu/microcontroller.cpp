@@ -62,12 +62,17 @@ void Microcontroller::disturb() {
     if (sleeping_) thread_.wake();
 }
 
+void Microcontroller::warn(FindingKind kind, const std::string& topic, const std::string& message) const {
+    findings().report({kind, Severity::warning, name() + ": " + topic, message});
+}
+
 void Microcontroller::report_not_modelled(const std::string& what) const {
-    findings().report({FindingKind::not_modelled, Severity::warning, name() + ": " + what,
-                       "the program uses " + what + ", which this model of the " + type().name + " does not cover"});
+    warn(FindingKind::not_modelled, what,
+         "the program uses " + what + ", which this model of the " + type().name + " does not cover");
 }
 
 void Microcontroller::live() {
+    core_.waiting.set_up(parameters(), waiting_costs(), [this](WaitingLoop::State& state) { save_state(state); });
     for (;;) {
         try {
             start_program();
@@ -105,6 +110,7 @@ void Microcontroller::next_turn() {
 /// True if the core is now to run.
 bool Microcontroller::begin_turn() {
     const bool minded = core_.attention.take_raised();
+    if (core_.deadline == 0) core_.waiting.spoil();
     settle();
     // A caller that pauses at this very instant acts first, as it would if an observer stopped the core here.
     wait_for(core_.cycle, 0, Phase::pause);
@@ -114,13 +120,27 @@ bool Microcontroller::begin_turn() {
     if (next == Next::sleep) sleep();
     if (next != Next::run) return false;
 
-    if (observed_ && --turns_to_review_ <= 0) choose_reasons();
+    if (observed_ && (--turns_to_review_ <= 0 || (describes_all_ && describing_all_.expired()))) choose_reasons();
+    if (core_.cycle >= core_.waiting.next_look()) look_for_waiting();
     const std::optional<std::size_t> slot = code_slot(core_.pc);
     if (minded || !slot || core_.attention.wants(*slot)) return step_with_observers(minded || !slot, slot.value_or(0));
-    core_.deadline = no_cycle;
+    core_.deadline = core_.waiting.next_look();
     set_deadline();
     core_.deadline = std::max(core_.deadline, core_.cycle + 1);
     return true;
+}
+
+void Microcontroller::look_for_waiting() {
+    // The poll monitor's sample is short, and would only be counted against the loop.
+    if (core_.attention.wants_all()) return core_.waiting.spoil();
+    core_.deadline = no_cycle;
+    set_deadline();
+    if (!core_.waiting.follows()) retired_before_round_ = core_.retired;
+    if (!core_.waiting.look(core_.cycle, core_.deadline, core_.pc)) return;
+    const std::int64_t rounds = core_.waiting.skip(core_.deadline);
+    core_.cycle += rounds * core_.waiting.period();
+    core_.retired += rounds * (core_.retired - retired_before_round_);
+    reach(core_.cycle);
 }
 
 bool Microcontroller::step_with_observers(bool minded, std::size_t slot) {
@@ -128,6 +148,7 @@ bool Microcontroller::step_with_observers(bool minded, std::size_t slot) {
     // An instruction that observers have heard of comes here again if it then meets a byte that is not quiet.
     if (observed_ && !(minded && last_observed_ == std::pair(core_.cycle, at))) {
         last_observed_ = {core_.cycle, at};
+        core_.waiting.spoil();
         every_instruction_(at);
         breakpoints_(at);
         // If an observer has stopped the run, it stops here, before the instruction.
@@ -143,6 +164,7 @@ bool Microcontroller::step_with_observers(bool minded, std::size_t slot) {
 }
 
 void Microcontroller::sleep() {
+    falls_asleep();
     sleeping_ = true;
     thread_.advance(timebase_.time_of(next_event()));
     sleeping_ = false;

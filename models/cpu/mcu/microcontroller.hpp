@@ -14,10 +14,11 @@
 #include "sim/part.hpp"
 #include "sim/program_probe.hpp"
 #include "sim/roles.hpp"
+#include "sim/sleeper.hpp"
 
 namespace boardtwin::mcu {
 
-class Microcontroller : public Part, public Processor, public ProgramProbe {
+class Microcontroller : public Part, public Processor, public ProgramProbe, public Sleeper {
 public:
     std::optional<std::uint32_t> pc() const override { return in_program_ ? std::optional(core_.pc) : std::nullopt; }
     std::int64_t cycles() const override { return core_.cycle; }
@@ -58,18 +59,16 @@ public:
     void reset_itself(const std::string& reason);
     /// From service(), before an interrupt or a trap changes anything. `level` ranks it, from 1; it is 0 for a trap.
     void announce(Effect::Kind kind, int vector, int level, std::uint32_t target);
+    /// Warnings of one kind and topic fold into the first.
+    void warn(FindingKind kind, const std::string& topic, const std::string& message) const;
     /// One warning for each different `what`: "the comparator".
     void report_not_modelled(const std::string& what) const;
 
 protected:
+    using Next = mcu::Next;
+
     /// `core` is a member of the derived class, and is not touched until that is whole.
     Microcontroller(const PartContext& context, CoreState& core);
-
-    enum class Next : std::uint8_t {
-        run,
-        again,  ///< Cycles have passed, as for an interrupt.
-        sleep   ///< Until next_event() or disturb(). `cycle` then moves on to the present.
-    };
 
     /// RAM takes its noise. reset() follows; then the chip should look at its clock and reset pins.
     virtual void apply_power() = 0;
@@ -88,6 +87,10 @@ protected:
     /// Completes the effect of what is about to happen, with no side effects. An instruction comes as `plain`, with its
     /// `pc`; a reset, an interrupt or a trap with its kind, `vector` and `target` too.
     virtual void describe(Effect& told) = 0;
+
+    /// All that the core can change with neither WaitingLoop::spoil() nor note_write().
+    virtual void save_state(WaitingLoop::State& state) const = 0;
+    virtual WaitingLoop::Costs waiting_costs() const { return {.rest_per_step = 1024, .shortest_wait = 512}; }
 
     /// Where Attention keeps an address, if it does.
     virtual std::optional<std::size_t> code_slot(std::uint32_t address) const;
@@ -116,6 +119,7 @@ private:
     void wait_for(std::int64_t cycle, std::int64_t half_periods, Phase phase);
     void sleep();
     void set_deadline();
+    void look_for_waiting();
     bool step_with_observers(bool minded, std::size_t slot);
 
     void note_new_observer();
@@ -134,6 +138,7 @@ private:
     bool sleeping_ = false;
     Time known_horizon_ = Time::never();  // With the cycle that it falls in, since that costs a long division.
     std::int64_t horizon_cycle_ = no_cycle;
+    std::int64_t retired_before_round_ = 0;
 
     Effect told_;
     std::pair<std::int64_t, std::uint32_t> last_observed_{-1, 0};  // The cycle and the PC.
@@ -147,6 +152,7 @@ private:
     std::vector<Place> held_bytes_;
     std::vector<Place> unreported_writes_;
     std::weak_ptr<void> describing_all_;
+    bool describes_all_ = false;  // As of the last review.
     Notifier<std::uint32_t> every_instruction_;
     Notifier<std::uint32_t> breakpoints_;
     Notifier<const Processor::Access&> reads_;

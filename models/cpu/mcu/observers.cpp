@@ -7,7 +7,8 @@
 namespace boardtwin::mcu {
 namespace {
 
-constexpr unsigned all_accesses = quiet::read | quiet::write | quiet::push;
+static_assert(reads == quiet::read && writes == quiet::write && pushes == quiet::push);
+constexpr unsigned all_accesses = reads | writes | pushes;
 
 std::uint32_t lane_of(const Place& place) { return place.is_register() ? Attention::register_lane(place.at) : 0; }
 
@@ -54,12 +55,14 @@ void Microcontroller::note_new_observer() {
 void Microcontroller::choose_reasons() {
     const bool every = observed_ && every_instruction_.observed();
     const bool some = observed_ && breakpoints_.observed();
-    const bool writes = observed_ && writes_.observed();
-    const bool all = (writes && reads_.observed()) || !describing_all_.expired();
-    observed_ = every || some || writes || all;
-    turns_to_review_ = all ? 1 : 64;
+    const bool written = observed_ && writes_.observed();
+    const bool read = written && reads_.observed();
+    describes_all_ = !describing_all_.expired();
+    const bool all = read || describes_all_;
+    observed_ = every || some || written || all;
+    turns_to_review_ = read ? 1 : 64;
     reasons_to_describe_ = (monitored_ ? Attention::unseen : 0) | watched_lanes_ | held_lanes_ |
-                           (writes ? Attention::unseen | Attention::writes_memory : 0) | (all ? Attention::always : 0);
+                           (written ? Attention::unseen | Attention::writes_memory : 0) | (all ? Attention::always : 0);
     reasons_ = reasons_to_describe_ | (every ? Attention::always : 0) | (some ? Attention::breakpoint : 0);
     core_.attention.look_for(reasons_);
 }
@@ -141,7 +144,8 @@ void Microcontroller::tell(Effect::Kind kind, int vector, std::uint32_t target) 
     told_.flows.clear();
     told_.uses.clear();
     describe(told_);
-    effect(told_);
+    if (tell_news(told_) || observed_ || held_lanes_ != 0 || !held_bytes_.empty()) core_.waiting.spoil();
+    if (told_.kind == Effect::Kind::resume) core_.waiting.look_again();
     if (!observed_ || !writes_.observed()) return;
     for (const Flow& flow : told_.flows) {
         for (const Place& source : flow.from) tell_access(source, false);

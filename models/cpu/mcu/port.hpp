@@ -4,9 +4,19 @@
 #include <bit>
 #include <utility>
 
+#include "sim/analog/source.hpp"
 #include "sim/net.hpp"
 
 namespace boardtwin::mcu {
+
+/// Whether the net can change with no word to its listeners.
+inline bool moves(const Net& net) { return net.analog() != nullptr || net.clock() != nullptr; }
+
+/// When an input with this threshold next sees such a change; never, on a net that makes none.
+inline Time next_move(const Net& net, Time now, Voltage threshold) {
+    if (net.analog() != nullptr) return net.analog()->next_crossing(now, threshold.volts);
+    return net.clock() != nullptr ? net.clock()->next_edge_after(now) : Time::never();
+}
 
 class Port {
 public:
@@ -36,12 +46,25 @@ public:
         }
     }
 
+    /// Before drive(), which must leave these pins alone: those that are to carry a clock. Any other that did lets go.
+    void reserve_for_clocks(unsigned clocked) {
+        for (unsigned ended = std::exchange(clocked_, clocked) & ~clocked; ended != 0; ended &= ended - 1) {
+            pins_[std::countr_zero(ended)]->release();
+        }
+    }
+    /// After it, for each of them.
+    void drive_clock(int bit, const Clock& clock) {
+        pins_[bit]->set_strength(spec_of(pins_[bit]->spec().family).strength);
+        pins_[bit]->drive(clock);
+    }
+
 private:
     Pins pins_;
     unsigned all_;
     unsigned levels_ = 0;
     unsigned driven_ = 0;
     unsigned pulled_ = 0;
+    unsigned clocked_ = 0;
 };
 
 }  // namespace boardtwin::mcu

@@ -8,9 +8,6 @@
 namespace boardtwin::msp430 {
 namespace {
 
-// As Attention::minds() takes them.
-constexpr unsigned reading = 1, writing = 2, pushing = 4;
-
 constexpr std::uint16_t bits_of_register(std::size_t number) {
     return number <= reg::sp ? 0xFFFE : number == reg::sr ? 0x1FF : number == reg::cg ? 0 : 0xFFFF;
 }
@@ -66,8 +63,8 @@ struct Core::Handlers {
         constexpr bool reads = operation != Operation::mov, writes = keeps_result(operation);
         const std::uint16_t from = sum(core, step.source);
         const std::uint16_t to = to_memory ? sum(core, step.destination) : 0;
-        if (from_memory && minds<byte>(core, from, reading)) return refused;
-        if (to_memory && minds<byte>(core, to, (reads ? reading : 0) | (writes ? writing : 0))) return refused;
+        if (from_memory && minds<byte>(core, from, mcu::reads)) return refused;
+        if (to_memory && minds<byte>(core, to, (reads ? mcu::reads : 0) | (writes ? mcu::writes : 0))) return refused;
 
         const unsigned source = take_source<byte, from_memory>(core, step.source, from);
         std::uint16_t& held = core.r[step.destination.base];
@@ -119,7 +116,7 @@ struct Core::Handlers {
     static std::uint32_t push(Core& core, const Step& step) {
         const std::uint16_t from = sum(core, step.source);
         const std::uint16_t to = core.r[reg::sp] + (step.source.base == reg::sp ? step.source.step : 0) - 2;
-        if ((from_memory && minds<byte>(core, from, reading)) || minds<byte>(core, to, pushing)) return refused;
+        if ((from_memory && minds<byte>(core, from, mcu::reads)) || minds<byte>(core, to, mcu::pushes)) return refused;
         const unsigned value = take_source<byte, from_memory>(core, step.source, from);
         core.r[reg::sp] = to;
         store<byte>(core, to, calls ? step.next : value, step.cycles - 1);
@@ -130,7 +127,7 @@ struct Core::Handlers {
 
     static std::uint32_t reti(Core& core, const Step& /*step*/) {
         const std::uint16_t frame = core.r[reg::sp], return_address = frame + 2;
-        if (minds<false>(core, frame, reading) || minds<false>(core, return_address, reading)) return refused;
+        if (minds<false>(core, frame, mcu::reads) || minds<false>(core, return_address, mcu::reads)) return refused;
         const unsigned before = core.r[reg::sr];
         core.calls.leave(-std::int64_t{return_address});
         core.set_register(reg::sr, load<false>(core, frame, 1));
@@ -149,7 +146,7 @@ struct Core::Handlers {
 
     /// Leaves the last round that ends before the deadline.
     static void skip_rounds(Core& core, std::int64_t cycles) {
-        if (core.attention.wants_all() || core.deadline == mcu::no_cycle) return;
+        if (!core.may_skip_rounds() || core.deadline == mcu::no_cycle) return;
         core.cycle += std::max<std::int64_t>((core.deadline - core.cycle) / cycles - 1, 0) * cycles;
     }
 

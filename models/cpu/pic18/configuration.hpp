@@ -36,7 +36,6 @@ struct Configuration {
     bool fail_safe_clock() const { return bit(config1h, 6); }
     bool power_up_timer() const { return !bit(config2l, 0); }
     unsigned boren() const { return bytes[config2l] >> 1 & 3; }
-    unsigned borv() const { return bytes[config2l] >> 3 & 3; }
     bool watchdog() const { return bit(config2h, 0) && !is_left_to_programmer(); }
     unsigned watchdog_postscale() const { return 1U << (bytes[config2h] >> 1); }
     bool ccp2_on_rc1() const { return bit(config3h, 0); }

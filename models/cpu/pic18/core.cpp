@@ -48,7 +48,10 @@ unsigned Core::load(unsigned address, bool latches_pc) {
     if ((special_[address] & reads) == 0) return file[address];
     if (address < STATUS) {
         const Host::Reading reading = host_.read_sfr(address);
-        if (!reading.steady) stirred_ = 1;
+        if (!reading.steady) {
+            stirred_ = 1;
+            waiting.spoil();
+        }
         return reading.value;
     }
     if (address == PCL && latches_pc) set_pair(PCLATH, ((pc + 2) & pc_mask) >> 8);

@@ -1,9 +1,10 @@
+#include "models/cpu/pic18/disassembler.hpp"
+
 #include <fmt/format.h>
 
 #include <array>
 #include <bit>
 
-#include "models/cpu/pic18/encoding.hpp"
 #include "models/cpu/pic18/registers.hpp"
 
 namespace boardtwin::pic18 {

@@ -2,7 +2,8 @@
 #pragma once
 
 #include <cstdint>
-#include <string>
+
+#include "models/cpu/mcu/attention.hpp"
 
 namespace boardtwin::pic18 {
 
@@ -22,8 +23,7 @@ enum class Opcode : std::uint8_t {
 };
 // clang-format on
 
-/// The same bits as Attention::minds() takes.
-constexpr unsigned reads = 1, writes = 2;
+using mcu::reads, mcu::writes;
 
 /// Of an instruction on a file register, with its result going there if it has the choice.
 constexpr unsigned access_of(Opcode code) {
@@ -54,8 +54,5 @@ struct Op {
 
 Op decode(std::uint32_t address, std::uint16_t word, std::uint16_t following);
 bool is_skip(Opcode code);
-
-/// In MPASM's syntax, with $ for hexadecimal.
-std::string disassemble(const Op& op);
 
 }  // namespace boardtwin::pic18

@@ -78,7 +78,7 @@ std::int64_t Core::skip_rounds(std::int64_t now) {
     const std::int64_t length = now - round_.cycle;
     const bool again =
         round_.pc == pc && round_.w == file[WREG] && round_.flags == file[STATUS] && round_.depth == stack_depth();
-    if (again && deadline > now && !attention.wants_all()) {
+    if (again && deadline > now && may_skip_rounds()) {
         const std::int64_t skipped = (deadline - now) / length * length;
         if (watchdog_cleared >= round_.cycle) watchdog_cleared += skipped;
         now += skipped;

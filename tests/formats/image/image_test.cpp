@@ -80,7 +80,7 @@ TEST_F(ImageTest, IntelHexWrapsInASegmentButNotInLinearAddresses) {
 TEST_F(ImageTest, RefusesDamagedIntelHexAndTiTxt) {
     expect_refused({{":020400004E713C\n", "f:1: bad checksum"},
                     {":030400004E713A\n", "bad record length"},
-                    {":020400004E713B\n", "end record is missing"},
+                    {":020400004E713B\n:020000040001F9\n", "f:2: the file is truncated"},
                     {":00000006FA\n", "unknown record type 06"},
                     {":0100000400FB\n", "holds 2 bytes, not 1"},
                     {intel_hex + ":020400004E713B\n"s, "f:4: data after"},

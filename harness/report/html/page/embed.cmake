@@ -1,4 +1,4 @@
-# Joins this folder's files into one page, and writes a source file that holds it.
+# Joins styles and scripts into one page, and writes a source file that holds it.
 
 # The SHA-256 of `text` in base 64, by which a Content-Security-Policy names the one script or style that may run.
 function(boardtwin_policy_hash out text)
@@ -15,10 +15,13 @@ function(boardtwin_policy_hash out text)
     set(${out} "sha256-${digits}=" PARENT_SCOPE)
 endfunction()
 
-function(boardtwin_embed_report_page source)
-    foreach(name page.html page.css dom.js timeline.js waveforms.js piano_roll.js findings.js terminal.js processor.js
-            speakers.js display.js main.js)
-        set(file ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/${name})
+# boardtwin_embed_page(TARGET NAME files...) gives the target `const char* html::NAME()`. The files are added to those that
+# every page has, and relative ones are in this folder.
+function(boardtwin_embed_page target page_name)
+    set(source ${CMAKE_CURRENT_BINARY_DIR}/${page_name}.cpp)
+    target_sources(${target} PRIVATE ${source})
+    foreach(name page.html page.css dom.js ${ARGN})
+        cmake_path(ABSOLUTE_PATH name BASE_DIRECTORY ${CMAKE_CURRENT_FUNCTION_LIST_DIR} OUTPUT_VARIABLE file)
         set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
         file(READ ${file} text)
         string(REGEX REPLACE ".*\\." "" language ${name})
@@ -29,7 +32,7 @@ function(boardtwin_embed_report_page source)
     string(CONFIGURE "${page_html}" page @ONLY)
     file(CONFIGURE OUTPUT ${source} @ONLY CONTENT [[
 namespace boardtwin::html {
-const char* page_template() { return R"page(@page@)page"; }
+const char* @page_name@() { return R"page(@page@)page"; }
 }
 ]])
 endfunction()

@@ -24,6 +24,7 @@ Subscription CpuPart::watch_instructions(std::optional<std::uint32_t> address,
 }
 
 Subscription CpuPart::watch_accesses(bool writes_only, std::function<void(const Access&)> observer) {
+    ever_watched_ = true;
     core_.unmap_all();
     return std::make_shared<std::pair<Subscription, Subscription>>(writes_.subscribe(observer),
                                                                    writes_only ? nullptr : reads_.subscribe(observer));
@@ -87,8 +88,7 @@ Processor::Instruction CpuPart::instruction_at(std::uint32_t address) {
 
     using enum Operation;
     const Operation does = in.operation;
-    const bool always = does == bcc && condition_of(in.opcode) == Condition::t;
-    const bool leaves = always || does == jmp || does == rts || does == rtr || does == rte;
+    const bool calls = does == bsr || does == jsr;
     std::optional<std::uint32_t> target;
     const auto extension = static_cast<std::int16_t>(peek_word(address + 2));
     const auto displacement = static_cast<std::int8_t>(in.opcode);
@@ -101,7 +101,7 @@ Processor::Instruction CpuPart::instruction_at(std::uint32_t address) {
             target = std::uint32_t{peek_word(address + 2)} << 16 | peek_word(address + 4);
     }
     if (target) *target &= address_mask;
-    return {text, static_cast<int>(length), !leaves, does == bsr || does == jsr, does == rte, target};
+    return {text, static_cast<int>(length), calls || !always_jumps(in), calls, does == rte, target};
 }
 
 }  // namespace boardtwin::m68000

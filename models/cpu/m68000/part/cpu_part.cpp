@@ -44,7 +44,8 @@ void CpuPart::choose_engine() {
 
 void CpuPart::connect() {
     router_ = std::make_unique<Router>(circuit(), pins_);
-    probe_ = std::make_unique<Probe>(*this, core_, pins_, pacer_, *router_);
+    probe_ = std::make_unique<Probe>(*this, core_, pins_, pacer_, *router_, waiting_);
+    prepare_to_wait();
     rewired_ = circuit().rewired.subscribe([this] { forget_routes(); });
 }
 
@@ -133,7 +134,8 @@ void CpuPart::live() {
 void CpuPart::await_release() {
     while (in_reset_ || !pacer_.has_clock()) pacer_.sleep();
     core_.clock = std::max(core_.clock, pacer_.clock_from(now()));
-    core_.deadline = 0;
+    core_.deadline = next_event_ = 0;
+    core_.repeatable = {};
     started();
     probe_->tell_reset();
     core_.reset();
@@ -146,6 +148,8 @@ void CpuPart::execute() {
         probe_->note_boundary();
         if (core_.state() == Core::State::halted) break;
         if (core_.state() == Core::State::stopped) {
+            waiting_.spoil();
+            skip_masked_pulses(core_.interrupt_mask());
             pacer_.sleep();
             continue;
         }
@@ -154,6 +158,8 @@ void CpuPart::execute() {
             maybe_watched_.reset();
         }
         core_.observed = watching_;
+        if (core_.clock >= waiting_.next_look()) look_for_waiting();
+        core_.shows_writes = waiting_.follows();
         set_deadline();
         try {
             core_.run();
@@ -168,7 +174,9 @@ void CpuPart::execute() {
 }
 
 void CpuPart::set_deadline() {
-    core_.deadline = core_.observed == watching_ && !probe_->awaits_boundary() ? pacer_.deadline() : 0;
+    core_.repeatable.last_start = -1;
+    next_event_ = core_.observed == watching_ && !probe_->awaits_boundary() ? pacer_.deadline() : 0;
+    core_.deadline = std::min(next_event_, waiting_.next_look());
 }
 
 Termination CpuPart::transfer(BusCycle& cycle) {
@@ -182,52 +190,69 @@ Termination CpuPart::transfer(BusCycle& cycle) {
 
     const bool compiled = conditions().fidelity == Fidelity::transaction && !cycle.read_modify_write;
     const Route* route = compiled ? router_->find(cycle, start) : nullptr;
-    const Ending ending = route != nullptr ? transact(*route, cycle, start) : pin_bus_.run(cycle, start);
+    if (route == nullptr || held_) waiting_.spoil();
+    bool unseen = false;
+    const Ending ending = route != nullptr ? transact(*route, cycle, start, unseen) : pin_bus_.run(cycle, start);
     circuit().settle();
     core_.clock = ending.end / 2;
     probe_->note_cycle_ended();
-    if ((cycle.write ? writes_ : reads_).observed()) tell_access(cycle);
+    if (is_watched(cycle)) tell_access(cycle);
     set_deadline();
+    if (unseen && route->repeats_within != 0 && may_bypass()) {
+        core_.repeatable = {cycle, route->repeats_within, route->length / 2, next_event_ - route->length / 2 - 1};
+    }
     return ending.termination;
 }
 
 void CpuPart::tell_access(const BusCycle& cycle) {
     if (cycle.space == Space::interrupt_acknowledge) return;
+    waiting_.spoil();
     (cycle.write ? writes_ : reads_)(access_of(cycle));
 }
 
-Ending CpuPart::transact(const Route& route, BusCycle& cycle, Step start) {
-    const bool plain = route.transfers.size() == (cycle.upper && cycle.lower ? 2U : 1U) && route.length == 8 &&
-                       circuit().ports[route.transfers.front().port]->is_memory();
-    if (plain && start + 8 < 2 * core_.deadline && !core_.is_mapped(cycle.space, cycle.write, cycle.address) &&
-        !(cycle.write ? writes_ : reads_).observed() && !(core_.engine && core_.engine->sees_every_cycle())) {
-        if (const auto page = router_->direct(cycle)) {
-            core_.map_page(cycle.space, cycle.write, cycle.address, page->upper, page->lower);
-        }
+void CpuPart::map_page(const BusCycle& cycle) {
+    if (core_.is_mapped(cycle.space, cycle.write, cycle.address) || !may_bypass()) return;
+    if (const auto page = router_->direct(cycle)) {
+        core_.map_page(cycle.space, cycle.write, cycle.address, page->upper, page->lower);
     }
+}
+
+Ending CpuPart::transact(const Route& route, BusCycle& cycle, Step start, bool& unseen) {
+    const bool watched = is_watched(cycle);
+    if (route.plain && !watched && start + route.length < 2 * next_event_) map_page(cycle);
+    unseen = !watched && start + route.length < 2 * pacer_.deadline();
+    if (route.follows_e) waiting_.note_clock(e_period / 2);
 
     Interconnect& bus = router_->interconnect();
-    const std::uint16_t written = cycle.data;
+    const std::uint16_t data = cycle.data;
     if (!cycle.write) cycle.data = route.open_bus;
-    const auto write = [&](const Transfer& transfer) {
-        bus.write(transfer.port, router_->chip_address(transfer, cycle.address),
-                  (transfer.floating ? route.open_bus : written) >> transfer.lane);
+    const auto byte_for = [&](const Transfer& transfer) -> std::uint8_t {
+        return (transfer.floating ? route.open_bus : data) >> transfer.lane;
     };
     auto next = route.transfers.begin();
     try {
         for (; next != route.transfers.end(); ++next) {
-            pacer_.reach(start + next->at, next->write ? Phase::thread : Phase::sample);
-            if (next->write) {
-                write(*next);
-            } else {
-                const std::uint8_t byte = bus.read(next->port, router_->chip_address(*next, cycle.address));
+            const BusPort& port = *circuit().ports[next->port];
+            const std::uint32_t address = router_->chip_address(*next, cycle.address);
+            const auto written = next->write ? std::optional(byte_for(*next)) : std::nullopt;
+            if (waiting_.follows()) waiting_.note_transfer(port, address, written);
+            unseen = unseen && (port.is_memory() || (port.spec().ignores && port.spec().ignores(address, written)));
+            if (!unseen) pacer_.reach(start + next->at, written ? Phase::thread : Phase::sample);
+            if (!written) {
+                const std::uint8_t byte = unseen ? port.peek(address) : bus.read(next->port, address);
                 cycle.data = (cycle.data & ~(0xFF << next->lane)) | byte << next->lane;
+            } else if (!unseen) {
+                bus.write(next->port, address, *written);
+            } else if (port.is_memory()) {
+                port.write(address, *written);
             }
         }
     } catch (const Abandoned&) {
         // Reset ends the strobes early, and a chip that was already selected takes the write.
         for (; next != route.transfers.end(); ++next) {
-            if (next->write && pacer_.time_of(start + next->selected_at) < now()) write(*next);
+            if (next->write && pacer_.time_of(start + next->selected_at) < now()) {
+                bus.write(next->port, router_->chip_address(*next, cycle.address), byte_for(*next));
+            }
         }
         throw;
     }
@@ -235,6 +260,7 @@ Ending CpuPart::transact(const Route& route, BusCycle& cycle, Step start) {
 }
 
 void CpuPart::drive_reset(bool asserted) {
+    waiting_.spoil();
     pacer_.reach(2 * core_.clock);
     pins_.reset.drive(!asserted);
     circuit().settle();
@@ -242,6 +268,8 @@ void CpuPart::drive_reset(bool asserted) {
 }
 
 void CpuPart::on_exception(const ExceptionEvent& event) {
+    waiting_.spoil();
+    if (acknowledged_level_ != 0) waiting_.note_interrupt(core_.clock);
     reporter_.note_exception(event, pacer_.time_of(2 * core_.clock));
     probe_->tell_exception(event, acknowledged_level_ != 0);
     set_deadline();
@@ -260,6 +288,7 @@ void CpuPart::on_stall(const BusCycle& cycle, Time since) {
 
 void CpuPart::on_instruction(std::uint32_t pc) {
     if (!maybe_watched_[pc / 2 % maybe_watched_.size()]) return;
+    waiting_.spoil();
     pacer_.reach(2 * core_.clock);
     instructions_(pc & address_mask);
     // If an observer has stopped the run, it stops here, before the instruction.

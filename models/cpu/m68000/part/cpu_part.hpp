@@ -12,6 +12,7 @@
 #include "models/cpu/m68000/part/probe.hpp"
 #include "models/cpu/m68000/part/reporter.hpp"
 #include "models/cpu/m68000/part/router.hpp"
+#include "sim/pulser.hpp"
 #include "sim/roles.hpp"
 
 namespace boardtwin::m68000 {
@@ -56,7 +57,12 @@ private:
     [[noreturn]] void live();
     void await_release();
     [[noreturn]] void execute();
-    Ending transact(const Route& route, BusCycle& cycle, Step start);
+    void map_page(const BusCycle& cycle);
+    /// `unseen` holds while nobody can tell when a transfer is made, so that time need not be brought up to it.
+    Ending transact(const Route& route, BusCycle& cycle, Step start, bool& unseen);
+    /// Whether the core may make a cycle without asking.
+    bool may_bypass() const { return !core_.engine || !core_.engine->sees_every_cycle(); }
+    bool is_watched(const BusCycle& cycle) { return ever_watched_ && (cycle.write ? writes_ : reads_).observed(); }
     void tell_access(const BusCycle& cycle);
     std::uint16_t peek_word(std::uint32_t address);
     void set_deadline();
@@ -65,11 +71,17 @@ private:
     void follow_interrupts();
     void enter_reset();
 
+    // In cpu_waiting.cpp.
+    void prepare_to_wait();
+    void look_for_waiting();
+    void skip_masked_pulses(int mask);
+
     Pinout pins_;
     Core core_;
     Pacer pacer_;
     PinBus pin_bus_;
     Reporter reporter_;
+    WaitingLoop waiting_;
     std::unique_ptr<Router> router_;
     std::unique_ptr<Probe> probe_;
     Listener control_;
@@ -82,11 +94,14 @@ private:
     int interrupt_level_ = 0;
     int acknowledged_level_ = 0;
     std::optional<Time> powered_at_;
+    Clocks next_event_ = 0;                         // The core's deadline is earlier, while a loop is looked at.
+    std::vector<std::pair<Pulser*, int>> pulsers_;  // With the IPL pins that each pulls low.
 
     Notifier<std::uint32_t> instructions_;
     std::bitset<4096> maybe_watched_;
     bool watching_ = false;
     bool redirected_ = false;
+    bool ever_watched_ = false;
     Notifier<const Access&> reads_;
     Notifier<const Access&> writes_;
 };

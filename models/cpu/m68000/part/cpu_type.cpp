@@ -8,7 +8,8 @@ void add_mc68000(PartRegistry& registry) {
         .name = "MC68000",
         .aliases = {"68000"},
         .summary = "16/32-bit CPU, exact to the bus cycle",
-        .not_modelled = "setup and hold times; the exact clock on which BG is asserted",
+        .not_modelled =
+            "setup and hold times; the exact clock on which BG is asserted; the stacked PC of some bus errors",
         .pins = {{"A1..A23 FC0..FC2 AS UDS LDS RW VMA", PinKind::tri_state, Family::nmos},
                  {"D0..D15", PinKind::bidirectional, Family::nmos},
                  {"E BG", PinKind::output, Family::nmos},
@@ -19,7 +20,8 @@ void add_mc68000(PartRegistry& registry) {
                                           "how long a bus cycle may wait before it counts as a lockup"),
                        choice_parameter("grade", {"8MHz", "10MHz", "12.5MHz", "16.67MHz"},
                                         "the speed that the chip is sold for")
-                           .fixed()},
+                           .fixed(),
+                       WaitingLoop::parameter()},
         // User's Manual, section 10.
         .limits = {{Rating::slowest_clock, "CLK", {4e6, 4e6, 4e6, 8e6}, "grade"},
                    {Rating::fastest_clock, "CLK", {8e6, 10e6, 12.5e6, 16.7e6}, "grade"},

@@ -21,6 +21,15 @@ const Place mask_place = Place::in_register(place::mask, 1);
 
 Place bytes_at(std::uint32_t address, unsigned size) { return Place::in_memory(address & address_mask, size); }
 
+/// Made in place: a copy would have to wait for each of its small stores.
+Flow& add_flow(Effect& effect, Place to, Place a = {}, Place b = {}, Spread spread = Spread::same_bit) {
+    Flow& made = effect.flows.emplace_back();
+    made.to = to;
+    made.from = {a, b};
+    made.spread = spread;
+    return made;
+}
+
 /// The flags that each pair of conditions looks at.
 std::uint32_t flags_tested(unsigned opcode) {
     using namespace flag;
@@ -69,7 +78,7 @@ private:
     }
 
     Flow& flow(Place to, Place a = {}, Place b = {}, Spread spread = Spread::same_bit) {
-        return effect_.flows.emplace_back(Flow{to, {a, b}, spread});
+        return add_flow(effect_, to, a, b, spread);
     }
     /// The usual case: the destination takes the result, and the flags follow it.
     Flow& result(Place a, Place b, Spread spread) {
@@ -316,12 +325,13 @@ void describe_exception(const Registers& r, const Peek& peek, Effect& effect) {
     const Place handler = reset ? bytes_at(4, 4) : effect.table_entry;
     effect.target = peek(handler.at, 4) & address_mask;
     effect.uses.push_back({handler, Purpose::target, address_mask});
-    effect.flows.push_back({mode_place});
-    if (reset || effect.kind == Effect::Kind::interrupt) effect.flows.push_back({mask_place});
+    add_flow(effect, mode_place);
+    if (reset || effect.kind == Effect::Kind::interrupt) add_flow(effect, mask_place);
     if (reset) return effect.flows.push_back({ssp, {bytes_at(0, 4)}});
 
     const auto stack = [&](std::uint32_t below, unsigned size, Place a = {}, Place b = {}) {
-        effect.flows.push_back({bytes_at(r.ssp() - below, size), {a, b}, Spread::same_bit, false, true, true});
+        Flow& made = add_flow(effect, bytes_at(r.ssp() - below, size), a, b);
+        made.pushes = made.preserves = true;
     };
     stack(4, 4);
     effect.uses.push_back({ssp, Purpose::address, address_mask, bytes_at(r.ssp() - 4, 4)});

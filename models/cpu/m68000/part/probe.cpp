@@ -15,7 +15,7 @@ static_assert(Watch::read == quiet::read && Watch::write == quiet::write && Watc
 
 /// A data register has three lanes, since programs leave its upper parts alone for ever. The stack pointers, the mode
 /// and the mask share one.
-Watch::Lanes lanes_of(std::uint32_t index, std::uint32_t bits) {
+inline Watch::Lanes lanes_of(std::uint32_t index, std::uint32_t bits) {
     if (bits == 0) return 0;
     if (index < 8) {
         const Watch::Lanes parts =
@@ -41,12 +41,13 @@ std::string name_of_exception(int vector) {
     return "vectored interrupt";
 }
 
-Probe::Probe(const Part& cpu, Core& core, const Pinout& pins, Pacer& pacer, Router& router)
+Probe::Probe(const Part& cpu, Core& core, const Pinout& pins, Pacer& pacer, Router& router, WaitingLoop& waiting)
     : cpu_(cpu),
       core_(core),
       pins_(pins),
       pacer_(pacer),
       router_(router),
+      waiting_(waiting),
       peek_([this](std::uint32_t address, unsigned size) { return peek(address, size); }) {}
 
 const std::vector<ProgramProbe::Register>& Probe::register_set() const {
@@ -176,6 +177,7 @@ void Probe::set_quiet(std::uint32_t address, unsigned accesses) {
 
 void Probe::watch_registers(const RegisterWords& bits) {
     watched_ = 0;
+#pragma GCC unroll 18
     for (std::uint32_t index = 0; index <= place::flags; ++index) watched_ |= lanes_of(index, bits[index]);
     core_.watch.watch(watched_ | held_lanes_);
 }
@@ -214,9 +216,7 @@ void Probe::note_rewiring() {
 bool Probe::fetches(Space space) const {
     if (space != Space::user_program && space != Space::supervisor_program) return false;
     const Instruction in = decode(core_.registers().ird);
-    const bool from_pc = (in.source == Operand::ea || in.destination == Operand::ea) &&
-                         (in.mode == Mode::pc_displacement || in.mode == Mode::pc_indexed);
-    return !from_pc || in.operation == Operation::jmp || in.operation == Operation::jsr;
+    return !addresses_from_pc(in) || always_jumps(in);
 }
 
 void Probe::note_stall(const BusCycle& cycle) {
@@ -240,9 +240,10 @@ void Probe::begin(Effect::Kind kind, std::uint32_t pc, std::uint32_t previous) {
 
 void Probe::tell() {
     telling_ = true;
-    effect(effect_);
+    if (tell_news(effect_) || held_lanes_ != 0 || !held_bytes_.empty()) waiting_.spoil();
     telling_ = false;
-    if (describing_all_.expired()) core_.watch_everything(false);
+    if (effect_.kind == Effect::Kind::resume) waiting_.look_again();
+    if (!describes_all()) core_.watch_everything(false);
 }
 
 void Probe::tell_reset() {

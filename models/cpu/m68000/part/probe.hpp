@@ -10,14 +10,16 @@
 #include "models/cpu/m68000/part/loader.hpp"
 #include "models/cpu/m68000/part/pacer.hpp"
 #include "sim/program_probe.hpp"
+#include "sim/waiting_loop.hpp"
 
 namespace boardtwin::m68000 {
 
 class Probe : public ProgramProbe {
 public:
-    Probe(const Part& cpu, Core& core, const Pinout& pins, Pacer& pacer, Router& router);
+    Probe(const Part& cpu, Core& core, const Pinout& pins, Pacer& pacer, Router& router, WaitingLoop& waiting);
 
     const std::vector<Register>& register_set() const override;
+    std::uint32_t highest_address() const override { return address_mask; }
     void read_registers(RegisterWords& values) const override;
     Selection locate(std::uint32_t address, bool write) override;
     CallStack call_stack() const override;
@@ -41,6 +43,7 @@ public:
     void note_request(int level) { masked_request_ |= level > 0 && level <= core_.interrupt_mask(); }
     void note_stall(const BusCycle& cycle);
     void note_cycle_ended() { stalled_ = false; }
+    bool describes_all() const { return !describing_all_.expired(); }
     bool awaits_boundary() const { return !deferred_.empty(); }
     void note_boundary();
     void tell_reset();
@@ -58,6 +61,7 @@ private:
     const Pinout& pins_;
     Pacer& pacer_;
     Router& router_;
+    WaitingLoop& waiting_;
     Peek peek_;
     LoadedBytes loaded_;
 

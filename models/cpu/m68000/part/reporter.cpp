@@ -8,6 +8,8 @@ namespace boardtwin::m68000 {
 namespace {
 
 constexpr int first_autovector = 25;
+/// How long before a lockup a fault may have led to it.
+constexpr Time lead_up = milliseconds(100);
 
 std::string describe(const ExceptionEvent& event) {
     if (event.vector == 2 || event.vector == 3) {
@@ -52,7 +54,7 @@ void Reporter::report_stall(const BusCycle& cycle, Time since, std::uint32_t pc)
     finding.time = since;
     finding.pc = pc;
     finding.causes.push_back({since, pc, "", "DTACK, VPA and BERR all stay high, so the 68000 waits for ever"});
-    for (Cause& cause : recent_faults(since - milliseconds(100))) finding.causes.push_back(std::move(cause));
+    for (Cause& cause : recent_faults(since - lead_up)) finding.causes.push_back(std::move(cause));
     cpu_.findings().report(std::move(finding));
 }
 
@@ -65,7 +67,7 @@ void Reporter::report_double_fault() {
                     fmt::format("the 68000 halts: {} while it was handling {}", describe(last.event),
                                 faults_.size() > 1 ? "another fault" : "reset"),
                     last.event.address & address_mask,
-                    recent_faults(last.time - milliseconds(100))};
+                    recent_faults(last.time - lead_up)};
     finding.time = last.time;
     finding.pc = last.event.pc & address_mask;
     finding.causes.erase(finding.causes.begin());

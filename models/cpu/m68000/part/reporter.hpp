@@ -17,6 +17,8 @@ public:
     /// The IPL pins have changed, with the CPU's mask at `mask`.
     void note_request(int level, int mask, std::uint32_t pc);
     void note_acknowledge(int level);
+    /// Whether masked requests of this level could come and go with nothing to report.
+    bool overlooks(int level) const { return !lost_ && (levels_in_use_ >> level & 1) == 0; }
 
     /// The cycle is still on the pins.
     void report_stall(const BusCycle& cycle, Time since, std::uint32_t pc);

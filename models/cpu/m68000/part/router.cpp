@@ -127,8 +127,19 @@ Route Router::compile(BusCycle cycle, const Detail& detail) {
     wires.prepare(cycle);
     const Ending ending = play_cycle(wires, cycle, start);
     Route compiled{rehearsal_.finish(), ending.termination, ending.end - start,
-                   static_cast<std::uint16_t>(rehearsal_.open_bus())};
+                   static_cast<std::uint16_t>(rehearsal_.open_bus()), detail.e_phase.has_value()};
     if (compiled.verdict == Verdict::transaction || detail.debug) compiled.transfers = rehearsal_.transfers();
+    compiled.plain = compiled.length == 8 && compiled.transfers.size() == (cycle.upper && cycle.lower ? 2U : 1U) &&
+                     circuit_.ports[compiled.transfers.front().port]->is_memory();
+    const auto any = [&](const auto& test) {
+        return std::any_of(compiled.transfers.begin(), compiled.transfers.end(), test);
+    };
+    if (!cycle.write && ending.termination == Termination::dtack && !compiled.follows_e &&
+        !any([&](const Transfer& each) { return circuit_.ports[each.port]->is_memory(); })) {
+        const bool addressed =
+            any([&](const Transfer& each) { return chip_address(each, ~0U) != chip_address(each, 0); });
+        compiled.repeats_within = addressed ? ~0U : ~(detail.block - 1);
+    }
     return compiled;
 }
 

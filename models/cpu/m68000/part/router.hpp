@@ -19,6 +19,10 @@ struct Route {
     Termination termination = Termination::dtack;
     Step length = 0;
     std::uint16_t open_bus = 0;
+    bool follows_e = false;  ///< It holds for one phase of E only.
+    bool plain = false;      ///< Memory answers, with no wait.
+    /// Of a read that only devices answer: the address bits that can change what it does. Else 0.
+    std::uint32_t repeats_within = 0;
     std::vector<Transfer> transfers;
 };
 

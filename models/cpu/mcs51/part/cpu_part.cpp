@@ -178,7 +178,7 @@ void CpuPart::bite() {
     rst_.drive(true);
 }
 
-mcu::Microcontroller::Next CpuPart::service() {
+mcu::Next CpuPart::service() {
     if ((peripherals_.power_control() & pcon::pd) != 0) {
         if (!std::exchange(oscillator_stopped_, true)) {
             look_at_clock();

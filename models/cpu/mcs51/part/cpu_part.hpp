@@ -58,6 +58,7 @@ private:
     std::int64_t next_event() const override;
     void execute() override;
     void describe(Effect& told) override;
+    void save_state(WaitingLoop::State& state) const override { state.add(core_.ram, core_.sfrs); }
     std::optional<std::size_t> code_slot(std::uint32_t address) const override;
 
     bool fetch(Bytes& bytes) override;
@@ -82,6 +83,7 @@ private:
     void bite();
     void take_interrupt(int source);
     std::uint8_t sfr_value(std::uint8_t address, unsigned bits, State time);
+    bool ignores_write(std::uint8_t address, std::uint8_t value) const;
     void store_sfr(std::uint8_t address, std::uint8_t value, State time);
     Bytes bytes_at(std::uint32_t address);
     std::optional<Router::Cell> external_cell(std::uint32_t address, bool write);

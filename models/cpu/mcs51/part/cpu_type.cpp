@@ -17,11 +17,12 @@ void add_mcs51(PartRegistry& registry) {
                                    variant.flash_size / 1024, variant.ram_size),
             .not_modelled =
                 "programming and lock bits; the oscillator's start-up time; the least length of a reset; "
-                "the brief strong pull-up as a port pin rises",
+                "the brief strong pull-up as a port pin rises; the exact half-cycle of an external opcode fetch",
             .pins = {{ports, PinKind::bidirectional, Family::cmos},
                      {"XTAL1 RST EA", PinKind::input, Family::cmos},
                      {"XTAL2", PinKind::passive},
                      {"ALE PSEN", PinKind::output, Family::cmos}},
+            .parameters = {WaitingLoop::parameter()},
             // The datasheet's DC characteristics. The chip is static, so it has no slowest clock.
             .limits = {{Rating::fastest_clock, "XTAL1", {33e6}},
                        {Rating::vih, fmt::format("{} EA", ports), {1.9}},

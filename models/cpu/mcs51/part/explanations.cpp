@@ -29,6 +29,7 @@ bool CpuPart::take_masked_request() {
 }
 
 void CpuPart::report(Mishap mishap, std::uint8_t address) {
+    core_.waiting.spoil();
     Finding finding{FindingKind::chip_misuse, Severity::warning,
                     fmt::format("{}: {}", name(), static_cast<int>(mishap))};
     reach(core_.cycle);

@@ -101,7 +101,10 @@ std::uint8_t ExternalBus::read_code(std::uint16_t address) {
 }
 
 std::uint8_t ExternalBus::move(Strobe strobe, std::uint16_t address, std::uint8_t value) {
-    if (std::uint8_t* byte = map(strobe, address)) return strobe == Strobe::wr ? *byte = value : *byte;
+    if (std::uint8_t* byte = map(strobe, address)) {
+        core_.waiting.note_write(*byte);
+        return strobe == Strobe::wr ? *byte = value : *byte;
+    }
     value = cycle(strobe, 2 * core_.cycle - 3, address, value);
     next_slot_ = 2 * core_.cycle - 1;
     if (!fetches_by_slot_) rest();
@@ -128,8 +131,11 @@ std::uint8_t ExternalBus::cycle(Strobe strobe, std::int64_t slot, std::uint16_t 
     for (const Transfer& transfer : route.transfers) {
         reach(slot, transfer.at);
         const std::uint32_t own = router_.chip_address(transfer, address);
-        if (transfer.write) {
-            router_.chips().write(transfer.port, own, transfer.floating ? route.open_bus : value);
+        const auto written =
+            transfer.write ? std::optional<std::uint8_t>(transfer.floating ? route.open_bus : value) : std::nullopt;
+        core_.waiting.note_transfer(*cpu_.circuit().ports[transfer.port], own, written);
+        if (written) {
+            router_.chips().write(transfer.port, own, *written);
         } else {
             value = router_.chips().read(transfer.port, own);
         }
@@ -148,6 +154,7 @@ std::uint8_t ExternalBus::play(Strobe strobe, std::int64_t slot, std::uint16_t a
         cpu_.settle();
         reach(slot, half_periods);
     };
+    core_.waiting.spoil();
     has_pins_ = true;
     ale_.set_strength(Strength::mos);
     ale_.drive(true);

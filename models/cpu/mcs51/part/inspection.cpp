@@ -159,19 +159,26 @@ void CpuPart::read_registers(RegisterWords& values) const { read_followed_regist
 RegisterBanks::Banks CpuPart::register_banks() const { return {space::data, std::span(core_.ram).first(most_bytes)}; }
 
 void CpuPart::describe(Effect& told) {
-    told.is_instruction() ? describe_instruction(core_, bytes_at(told.pc), told) : describe_exception(core_, told);
+    const Bytes bytes = told.is_instruction() ? bytes_at(told.pc) : Bytes{};
+    told.is_instruction() ? describe_instruction(core_, bytes, told) : describe_exception(core_, told);
     // A byte of flags often keeps unused bits from power-on, and so never becomes quiet. One bit has no more to teach
     // once it has been set or tested, until the whole byte is written.
     const auto bits_at = [&](const Place& place) {
         const bool in_ram = place.is_memory() && is_in(space::data, core_.quiet_bits.size(), place.at);
         return in_ram ? &core_.quiet_bits[space::offset_of(place.at)] : nullptr;
     };
-    const Form& form = forms[told.is_instruction() ? bytes_at(told.pc)[0] : 0];
+    const Form& form = forms[bytes[0]];
+    // JBC writes only if it jumps. SDCC makes `while (!TI); TI = 0;` of it, which must count as a loop that only reads.
+    if (form.op == Op::jbc) {
+        const unsigned bit = bytes[1], byte = byte_of_bit(bit);
+        const bool is_flag = bit >= 0x80 && has_sfr_[byte] && !sfr::is_port(byte) && !sfr::is_in_core(byte);
+        if (is_flag && (sfr_value(byte, 0xFF, present()) >> bit % 8 & 1) == 0) told.flows.clear();
+    }
     if (form.modes[0] != Mode::bit || writes_watched_) {
         for (const Flow& flow : told.flows) {
             if (std::uint8_t* bits = bits_at(flow.to)) *bits = 0;
         }
-    } else if (const unsigned bit = bytes_at(told.pc)[1]; bit < 0x80 && form.op != Op::cpl) {
+    } else if (const unsigned bit = bytes[1]; bit < 0x80 && form.op != Op::cpl) {
         core_.quiet_bits[byte_of_bit(bit)] |= 1U << bit % 8;
     }
 }

@@ -39,6 +39,7 @@ void CpuPart::store_sfr(std::uint8_t address, std::uint8_t value, State time) {
 
 bool CpuPart::fetch(Bytes& bytes) {
     if (bus_->fetch_directly(bytes)) return true;
+    core_.waiting.spoil();
     if (!bus_->fetch_first_cycle(bytes)) return false;
     // Whichever register an instruction reads, its second byte names it.
     const Form& form = forms[bytes[0]];
@@ -54,6 +55,7 @@ bool CpuPart::fetch(Bytes& bytes) {
 
 std::uint8_t CpuPart::read_sfr(std::uint8_t address, unsigned bits, std::int64_t cycle) {
     if (address == sfr::p3 && bits == line::rxd) rxd_tested_at_ = instruction_end();
+    if (core_.waiting.follows() && !is_steady(address, bits)) core_.waiting.spoil();
     if (cycle == early_cycle_) return early_value_;
     reach(cycle);
     if (has_sfr_[address]) return sfr_value(address, bits, cycle * states_per_cycle);
@@ -66,6 +68,7 @@ std::uint8_t CpuPart::read_latch(std::uint8_t address) {
 }
 
 void CpuPart::write_sfr(std::uint8_t address, std::uint8_t value) {
+    if (core_.waiting.follows() && !ignores_write(address, value)) core_.waiting.spoil();
     reach(core_.cycle);
     if (!has_sfr_[address]) return report_missing_sfr(address);
     store_sfr(address, value, instruction_end());
@@ -73,8 +76,19 @@ void CpuPart::write_sfr(std::uint8_t address, std::uint8_t value) {
 }
 
 bool CpuPart::is_steady(std::uint8_t address, unsigned bits) {
-    if (!sfr::is_port(address)) return address == sfr::scon || address == sfr::tcon;
-    return ports_.pin(Ports::number_of(address), std::countr_zero(bits)).net().clock() == nullptr;
+    if (!sfr::is_port(address)) {
+        return address == sfr::scon || address == sfr::tcon || (address == sfr::t2con && variant_.has_timer2);
+    }
+    for (; bits != 0; bits &= bits - 1) {
+        if (ports_.pin(Ports::number_of(address), std::countr_zero(bits)).net().clock() != nullptr) return false;
+    }
+    return true;
+}
+
+/// A watchdog that is fed in every round keeps only the last time.
+bool CpuPart::ignores_write(std::uint8_t address, std::uint8_t value) const {
+    if (address == sfr::wdtrst) return peripherals_.watchdog().expiry() != never;
+    return sfr::is_port(address) && core_.sfrs[address] == value;
 }
 
 }  // namespace boardtwin::mcs51

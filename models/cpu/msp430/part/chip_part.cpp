@@ -1,4 +1,4 @@
-// Reset, interrupts, sleep, and the accesses that leave the core.
+// Reset, interrupts and sleep.
 #include "models/cpu/msp430/part/chip_part.hpp"
 
 #include <fmt/core.h>
@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "models/cpu/msp430/part/effects.hpp"
-#include "models/cpu/msp430/peripherals/register_map.hpp"
 
 namespace boardtwin::msp430 {
 
@@ -82,7 +81,7 @@ void ChipPart::refresh() {
     hold_in_reset(rst_holds_, &pinout_.rst());
 }
 
-ChipPart::Next ChipPart::service() {
+mcu::Next ChipPart::service() {
     if (!bad_fetch_.empty() || !chip_.reset_reason().empty()) {
         const std::string reason = bad_fetch_.empty() ? chip_.reset_reason() : bad_fetch_;
         // Only a note, since programs do this on purpose to restart.
@@ -110,7 +109,6 @@ ChipPart::Next ChipPart::service() {
     }
     if (!has(sr, status::cpuoff)) return flash_busy_ && map::is_flash(core_.pc) ? Next::sleep : Next::run;
     check_sleep();
-    falls_asleep();
     // One handler after another is no storm if the CPU has slept between them.
     core_.previous = core_.pc;
     return Next::sleep;
@@ -128,6 +126,9 @@ void ChipPart::check_sleep() const {
              fmt::format("the CPU sleeps with GIE clear, so the {} that is requested cannot wake it",
                          vector_name(std::bit_width(requests_) - 1)));
     }
+    if (const std::string why = has(core_.r[reg::sr], status::gie) ? chip_.why_nothing_wakes() : ""; !why.empty()) {
+        warn(FindingKind::not_running, "sleep", "the CPU sleeps, and nothing can wake it: " + why);
+    }
     for (unsigned bits = chip_.interrupt_pins() & 0xFFFF; bits != 0; bits &= bits - 1) {
         const Pin& pin = *pinout_.port_pins()[std::countr_zero(bits)];
         if (pin.net().level() != Level::floating || pin.net().analog() != nullptr) continue;
@@ -138,7 +139,13 @@ void ChipPart::check_sleep() const {
 
 void ChipPart::describe(Effect& told) { describe_effect(core_, told); }
 
+void ChipPart::save_state(WaitingLoop::State& state) const {
+    state.add(core_.r);
+    state.add_bytes(&core_.memory[map::ram.first], map::ram.size);
+}
+
 void ChipPart::cannot_execute() {
+    core_.waiting.spoil();
     if (map::is_memory(core_.pc)) {
         return warn(FindingKind::chip_misuse, "opcode",
                     fmt::format("${:04X} is no instruction of this CPU, and is skipped here; is the program built for "
@@ -151,85 +158,9 @@ void ChipPart::cannot_execute() {
     core_.deadline = 0;
 }
 
-/// Also reports an access that the family guide (section 1.4) does not allow.
-bool ChipPart::answers(std::uint16_t address, bool byte, const char* access) const {
-    const bool is_register = map::peripherals.holds(address) && module_at(address) != Module::none;
-    const char* objection = nullptr;
-    if (map::boot_rom.holds(address)) {
-        not_modelled("the bootstrap loader's ROM");
-    } else if (!is_register && !map::is_memory(address)) {
-        objection = "where this chip has nothing";
-    } else if (address % 2 != 0 && !byte) {
-        objection = "as a word; the chip ignores the lowest bit of the address";
-    } else if (address % 2 != 0 && is_register && address >= map::word_modules) {
-        objection = "which is the high byte of a register that takes only words";
-    }
-    if (objection != nullptr) {
-        warn(FindingKind::chip_misuse, objection,
-             fmt::format("the program {} ${:04X}, {}", access, address, objection));
-    }
-    return is_register || map::is_memory(address);
-}
-
-/// Everything else changes only at an event, and the deadline is never later than the next.
-bool ChipPart::is_steady(std::uint16_t address) const {
-    if (!map::peripherals.holds(address)) return map::ram.holds(address);
-    const Module module = module_at(address);
-    return module != Module::none && module != Module::timer && module != Module::timer_vector &&
-           address != Uart::rxbuf && !pinout_.has_moving_pins();
-}
-
-unsigned ChipPart::read(std::uint16_t address, bool byte, std::int64_t cycle) {
-    if (byte && cycle < core_.deadline && address < map::word_modules && is_steady(address)) {
-        return chip_.peek(address, now());
-    }
-    reach(cycle);
-    const std::uint16_t aligned = address & ~1U, at = byte ? address : aligned;
-    unsigned value = byte ? 0xFF : 0xFFFF;
-    bool changed = false;
-    if (!answers(address, byte, "reads")) {
-    } else if (map::peripherals.holds(at)) {
-        const std::uint16_t whole = at >= map::word_modules ? aligned : at;
-        pinout_.sense_moving_pins();
-        value &= chip_.peek(whole, now()) >> 8 * (at - whole);
-        changed = chip_.after_read(whole, now()) || pinout_.has_moving_pins();
-    } else if (map::is_flash(at)) {
-        value = chip_.read_flash(at, byte, now());
-        changed = flash_busy_;
-    } else {
-        value = core_.word_at(at);
-    }
-    if (changed) refresh();
-    settle();
-    return value;
-}
-
-/// A word that goes to a byte register loses its high byte, and a byte that goes to a word register clears it.
-void ChipPart::write(std::uint16_t address, unsigned value, bool byte, std::int64_t cycle) {
-    reach(cycle);
-    const std::uint16_t at = byte ? address : address & ~1U;
-    if (!answers(address, byte, "writes to")) {
-    } else if (map::peripherals.holds(at)) {
-        pinout_.sense_moving_pins();
-        if (at < map::word_modules || at % 2 == 0)
-            chip_.write(at, at < map::word_modules ? value & 0xFF : value, now());
-    } else if (map::is_flash(at)) {
-        chip_.write_flash(at, value, byte, now());
-    } else {
-        core_.memory[at] = value;
-        core_.memory[at + 1] = value >> 8;
-    }
-    refresh();
-    settle();
-}
-
 void ChipPart::memory_changed(Range range) {
     core_.forget_code(range);
     for (std::uint32_t address = range.first; address <= range.last(); ++address) altered(Place::in_memory(address, 1));
-}
-
-void ChipPart::warn(FindingKind kind, const std::string& topic, const std::string& message) const {
-    findings().report({kind, Severity::warning, name() + ": " + topic, message});
 }
 
 }  // namespace boardtwin::msp430

@@ -8,11 +8,10 @@
 #include "models/cpu/msp430/core.hpp"
 #include "models/cpu/msp430/part/pinout.hpp"
 #include "models/cpu/msp430/peripherals/peripherals.hpp"
-#include "sim/sleeper.hpp"
 
 namespace boardtwin::msp430 {
 
-class ChipPart final : public mcu::Microcontroller, public Sleeper, private Bus, private Surroundings {
+class ChipPart final : public mcu::Microcontroller, private Bus, private Surroundings {
 public:
     explicit ChipPart(const PartContext& context);
 
@@ -25,6 +24,7 @@ public:
     Instruction instruction_at(std::uint32_t address) override;
 
     const std::vector<ProgramProbe::Register>& register_set() const override;
+    std::uint32_t highest_address() const override { return 0xFFFF; }
     void read_registers(RegisterWords& values) const override;
     Selection locate(std::uint32_t address, bool write) override;
     std::string exception_name(int number) const override { return vector_name(number); }
@@ -45,6 +45,7 @@ private:
     std::int64_t next_event() const override;
     void execute() override { core_.run(); }
     void describe(Effect& told) override;
+    void save_state(WaitingLoop::State& state) const override;
 
     unsigned read(std::uint16_t address, bool byte, std::int64_t cycle) override;
     void write(std::uint16_t address, unsigned value, bool byte, std::int64_t cycle) override;
@@ -55,13 +56,16 @@ private:
     Voltage supply() const override { return supply_; }
     double celsius() const override { return celsius_; }
     void memory_changed(Range range) override;
-    void warn(FindingKind kind, const std::string& topic, const std::string& message) const override;
+    void warn(FindingKind kind, const std::string& topic, const std::string& message) const override {
+        Microcontroller::warn(kind, topic, message);
+    }
     void not_modelled(const std::string& what) const override { report_not_modelled(what); }
 
     /// Follows every change to the peripherals.
     void refresh();
-    bool answers(std::uint16_t address, bool byte, const char* access) const;
+    bool answers(std::uint16_t address, bool byte, const char* access);
     void check_sleep() const;
+    void note_read(std::uint16_t address);
     Bank make_bank(Range range, Retention retention);
     Bank* bank_at(std::uint32_t address);
 

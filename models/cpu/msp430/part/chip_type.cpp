@@ -13,7 +13,8 @@ void add_msp430(PartRegistry& registry) {
             "pin, but takes a clock that says how fast the DCO runs at its 1 MHz calibration",
         .not_modelled =
             "Comparator_A+; USCI_B0; SPI, IrDA, multiprocessor and automatic baud rate modes; the pin "
-            "oscillator; the bootstrap loader; the errata",
+            "oscillator; the ADC10's errors, reference output and clock pin; the oscillators' start-up; "
+            "3.3 V levels on outputs; the flash's wear; the bootstrap loader; the errata",
         .pins = {{ports, PinKind::bidirectional, Family::hc},
                  {"RST", PinKind::input, Family::hc},
                  {"DCO", PinKind::passive}},
@@ -21,7 +22,8 @@ void add_msp430(PartRegistry& registry) {
                                           "the supply, as the ADC10 and inputs on analog nets see it"),
                        quantity_parameter("vlo", "12kHz", Unit::hertz, 4e3, 20e3, "of the very-low-power oscillator"),
                        quantity_parameter("temperature", "25", Unit::ratio, -40, 125,
-                                          "in degrees Celsius, for the sensor on ADC10 channel 10")},
+                                          "in degrees Celsius, for the sensor on ADC10 channel 10"),
+                       WaitingLoop::parameter()},
         .limits = {{Rating::iol, ports, {6e-3}}, {Rating::ioh, ports, {6e-3}}},
         .gdb = {"msp430", "boardtwin.msp430", "PC SP SR cg=R3 R4..R15"},
         .make = maker<msp430::ChipPart>()};

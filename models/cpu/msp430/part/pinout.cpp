@@ -4,8 +4,6 @@
 #include <bit>
 #include <utility>
 
-#include "sim/analog/source.hpp"
-
 namespace boardtwin::msp430 {
 
 Pinout::Pinout(const Part& part, Peripherals& chip, std::function<void()> changed)
@@ -74,29 +72,17 @@ Time Pinout::next_edge() const {
     Time next = Time::never();
     for (unsigned bits = moving_ & chip_.listening_pins(); bits != 0; bits &= bits - 1) {
         const Net& net = port_.pins()[std::countr_zero(bits)]->net();
-        if (net.analog() != nullptr) {
-            next = std::min(next, net.analog()->next_crossing(part_.now(), threshold(bits & -bits).volts));
-        } else if (const Clock* clock = net.clock()) {
-            next = std::min(next, clock->next_edge_after(part_.now()));
-        }
+        next = std::min(next, mcu::next_move(net, part_.now(), threshold(bits & -bits)));
     }
     return next;
 }
 
 void Pinout::drive() {
     const PinDrive& wanted = chip_.drive();
-    const unsigned clocks = (wanted.aclk ? pin_bit::aclk : 0) | (wanted.smclk ? pin_bit::smclk : 0);
-    const auto pin_at = [this](unsigned bit) -> Pin& { return *port_.pins()[std::countr_zero(bit)]; };
-    for (unsigned ended = std::exchange(clock_outputs_, clocks) & ~clocks; ended != 0; ended &= ended - 1) {
-        pin_at(ended).release();
-    }
+    port_.reserve_for_clocks((wanted.aclk ? pin_bit::aclk : 0) | (wanted.smclk ? pin_bit::smclk : 0));
     port_.drive(wanted.levels, wanted.driven, wanted.pulled);
-    for (const auto& [bit, clock] :
-         {std::pair(pin_bit::aclk, &wanted.aclk), std::pair(pin_bit::smclk, &wanted.smclk)}) {
-        if (!*clock) continue;
-        pin_at(bit).set_strength(spec_of(pin_at(bit).spec().family).strength);
-        pin_at(bit).drive(**clock);
-    }
+    if (wanted.aclk) port_.drive_clock(std::countr_zero(pin_bit::aclk), *wanted.aclk);
+    if (wanted.smclk) port_.drive_clock(std::countr_zero(pin_bit::smclk), *wanted.smclk);
     if (moving_ != 0 || edge_timer_.pending()) edge_timer_.at(next_edge());
 }
 

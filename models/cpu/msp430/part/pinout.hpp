@@ -49,7 +49,6 @@ private:
     Voltage supply_;
     unsigned levels_ = 0;
     unsigned moving_ = 0;
-    unsigned clock_outputs_ = 0;
 };
 
 }  // namespace boardtwin::msp430

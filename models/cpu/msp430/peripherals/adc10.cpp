@@ -167,6 +167,10 @@ Adc10::Transfer Adc10::transfer(unsigned index) {
     return {static_cast<std::uint16_t>(state_.start_address + 2 * index), state_.result};
 }
 
+bool Adc10::will_request() const {
+    return has(state_.control0, adc10ie) && (converting() || (state_.armed && trigger()));
+}
+
 bool Adc10::requests() const { return has(state_.control0, adc10ifg) && has(state_.control0, adc10ie); }
 
 void Adc10::acknowledge() { state_.control0 &= ~adc10ifg; }

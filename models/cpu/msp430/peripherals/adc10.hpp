@@ -43,6 +43,9 @@ public:
     std::optional<std::size_t> trigger() const;
     void set_trigger(bool level);
 
+    /// Whether a conversion is under way or waits for its trigger, and will end in an interrupt.
+    bool will_request() const;
+    bool lacks_clock() const { return converting() && !ticks_.runs(); }
     bool requests() const;
     void acknowledge();
     std::optional<StuckBit> stuck(std::uint16_t address, int bit) const;

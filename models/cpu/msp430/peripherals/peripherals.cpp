@@ -5,6 +5,8 @@
 
 #include <algorithm>
 
+#include "models/cpu/msp430/encoding.hpp"
+
 namespace boardtwin::msp430 {
 
 std::string vector_name(int number) {
@@ -138,6 +140,39 @@ void Peripherals::set_low_power_bits(unsigned bits, Time now) {
     catch_up(now);
     low_power_bits_ = bits;
     update(now);
+}
+
+std::string Peripherals::why_nothing_wakes() const {
+    if (has(interrupt_pins(), 0xFFFF) || uart_.enables() != 0 || has(enables_, ~wdtifg) || watchdog_.guards())
+        return "";
+    if (adc_.will_request() && !adc_.lacks_clock()) return "";
+    // Not running_, since the USCI keeps SMCLK on until its last character is out.
+    const Clocks clocks = clocks_.running(low_power_bits_);
+    const char* stalled = nullptr;
+    bool on_aclk = false;
+    const auto stalls = [&](const char* module, bool uses_aclk) {
+        stalled = module;
+        on_aclk = uses_aclk;
+        return (uses_aclk ? clocks.aclk : clocks.smclk) == nullptr;
+    };
+    const bool ticks = has(enables_, wdtifg) && !watchdog_.is(Watchdog::hold);
+    if (ticks && !stalls("the watchdog's interval timer", watchdog_.is(Watchdog::ssel))) return "";
+    for (const TimerA& timer : timers_) {
+        if (!timer.has_interrupt_enabled()) continue;
+        if (timer.source() == TimerA::Source::taclk || timer.captures(0) || timer.captures(1) || timer.captures(2)) {
+            return "";
+        }
+        if (!timer.started() || timer.source() == TimerA::Source::inclk) continue;
+        if (!stalls(&timer == timers_.data() ? "Timer0_A" : "Timer1_A", timer.source() == TimerA::Source::aclk))
+            return "";
+    }
+    if (stalled == nullptr)
+        return adc_.will_request() ? "the ADC10's conversion has lost the clock that ADC10SSEL selects" : "";
+    const bool by_mode = has(low_power_bits_, on_aclk ? status::oscoff : status::scg1);
+    return fmt::format("{} counts {}, which {}", stalled, on_aclk ? "ACLK" : "SMCLK",
+                       !by_mode  ? "has no oscillator"
+                       : on_aclk ? "LPM4 stops"
+                                 : "LPM2 to LPM4 stop");
 }
 
 void Peripherals::schedule(Time now) {

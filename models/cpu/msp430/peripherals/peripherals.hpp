@@ -45,6 +45,10 @@ public:
     unsigned peek(std::uint16_t address, Time now);
     /// True if reading the register has changed what the chip does.
     bool after_read(std::uint16_t address, Time now);
+    /// After peek(): until when a timer's control register stays as it is. Empty for any other.
+    std::optional<Time> timer_flags_hold_until(std::uint16_t address) const;
+    /// Whether the write would change nothing, or only feed the watchdog.
+    bool ignores_write(std::uint16_t address, unsigned value) const;
     void write(std::uint16_t address, unsigned value, Time now);
     unsigned read_flash(std::uint16_t address, bool byte, Time now);
     void write_flash(std::uint16_t address, unsigned value, bool byte, Time now);
@@ -54,6 +58,8 @@ public:
     /// From the status register.
     void set_low_power_bits(unsigned bits, Time now);
     unsigned low_power_bits() const { return low_power_bits_; }
+    /// In a low-power mode, if every interrupt that is enabled waits for a clock that does not run. Else empty.
+    std::string why_nothing_wakes() const;
     /// What the CPU counts by, also while it sleeps.
     const Clock* mclk() const { return clocks_.mclk(); }
     /// A bit for each vector.

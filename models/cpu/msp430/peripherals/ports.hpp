@@ -10,7 +10,7 @@ namespace boardtwin::msp430 {
 
 class Ports {
 public:
-    static constexpr std::uint16_t p1in = 0x20, p1out = 0x21, p2in = 0x28, p2out = 0x29;
+    static constexpr std::uint16_t p1in = 0x20, p1out = 0x21, p2out = 0x29;
     enum Register : std::uint8_t { in, out, dir, ifg, ies, ie, sel, ren, sel2 };
 
     /// A reset leaves these two as they are.

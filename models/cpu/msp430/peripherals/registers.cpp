@@ -39,6 +39,19 @@ bool Peripherals::after_read(std::uint16_t address, Time now) {
     return true;
 }
 
+std::optional<Time> Peripherals::timer_flags_hold_until(std::uint16_t address) const {
+    if (!map::peripherals.holds(address) || module_at(address) != Module::timer || address % 0x20 >= TimerA::tar)
+        return std::nullopt;
+    return timers_[timer_at(address)].next_change();
+}
+
+bool Peripherals::ignores_write(std::uint16_t address, unsigned value) const {
+    if (map::peripherals.holds(address) && module_at(address) == Module::watchdog) {
+        return address % 2 == 0 && (value & ~Watchdog::cntcl) == (0x5A00 | (watchdog_.peek() & 0xFF));
+    }
+    return (address == Ports::p1out || address == Ports::p2out) && ports_.peek(address) == (value & 0xFF);
+}
+
 void Peripherals::write(std::uint16_t address, unsigned value, Time now) {
     if (address == Ports::p1out || address == Ports::p2out) {
         ports_.write(address, value);

@@ -65,6 +65,10 @@ void TimerA::clear_highest_flag() {
     if (number != 0) (number == 10 ? control_ : channels_[number / 2].control) &= ~1U;
 }
 
+bool TimerA::has_interrupt_enabled() const {
+    return has(control_, taie) || has(channels_[0].control | channels_[1].control | channels_[2].control, ccie);
+}
+
 bool TimerA::requests_ccr0() const { return is_requesting(channels_[0].control); }
 
 void TimerA::acknowledge_ccr0() { channels_[0].control &= ~ccifg; }
@@ -157,6 +161,10 @@ Time TimerA::next_event(bool outputs_matter) const {
         return has(channel.control, ccie) || (outputs_matter && output_mode(channel.control) != OutputMode::bit);
     };
     if (!has(control_, taie) && std::none_of(channels_.begin(), channels_.end(), matters)) return Time::never();
+    return next_change();
+}
+
+Time TimerA::next_change() const {
     return ticks_.time_of(seen_ + (std::int64_t{distance()} << divider_bits()) - divider_);
 }
 

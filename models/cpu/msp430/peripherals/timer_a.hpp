@@ -35,7 +35,9 @@ public:
     void catch_up(Time now);
     /// Periods of the source. Used directly for a TACLK that carries no steady clock.
     void count_input(std::int64_t periods);
-    /// When a flag or an output may next change; never, if no interrupt is enabled and the outputs go nowhere.
+    /// When a flag or an output may next change.
+    Time next_change() const;
+    /// The same; but never, if no interrupt is enabled and the outputs go nowhere.
     Time next_event(bool outputs_matter) const;
 
     Input input(std::size_t channel) const { return static_cast<Input>(channels_[channel].control >> 12 & 3); }
@@ -43,6 +45,7 @@ public:
     void set_input(std::size_t channel, bool level);
     bool output(std::size_t channel) const { return channels_[channel].out; }
 
+    bool has_interrupt_enabled() const;
     bool requests_ccr0() const;
     void acknowledge_ccr0();
     /// Whether TACCR0's request has come again while the last still stood.

@@ -11,7 +11,6 @@ namespace boardtwin::msp430 {
 
 class Watchdog {
 public:
-    static constexpr std::uint16_t wdtctl = 0x120;
     static constexpr unsigned hold = 0x80, nmies = 0x40, nmi = 0x20, tmsel = 0x10, cntcl = 0x08, ssel = 0x04;
 
     void reset() {

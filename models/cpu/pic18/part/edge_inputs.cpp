@@ -1,7 +1,5 @@
 #include "models/cpu/pic18/part/edge_inputs.hpp"
 
-#include "sim/analog/source.hpp"
-
 namespace boardtwin::pic18 {
 namespace {
 
@@ -41,7 +39,7 @@ void EdgeInputs::sample() {
         const Net& net = ports_.logic_input(ccp_pin(unit)).net();
         const bool level = net.high();
         if (std::exchange(captures_[unit], level) != level) timers_.capture_edge(unit, level);
-        steady = steady && !moves(net);
+        steady = steady && !mcu::moves(net);
     }
     if (has_clock_ || !steady) await_clocks();
 }
@@ -51,12 +49,10 @@ void EdgeInputs::await_clocks() {
     has_clock_ = false;
     const auto await = [&](Bit which, bool matters) {
         const Net& net = ports_.logic_input(which).net();
-        if (!moves(net)) return;
+        if (!mcu::moves(net)) return;
         has_clock_ = true;
         if (!matters || ports_.is_analog(which)) return;
-        next = std::min(next, net.clock() != nullptr
-                                  ? net.clock()->next_edge_after(kernel_.now())
-                                  : net.analog()->next_crossing(kernel_.now(), ports_.threshold(which)));
+        next = std::min(next, mcu::next_move(net, kernel_.now(), ports_.threshold(which)));
     };
     for (unsigned n = 0; n < external_flags.size(); ++n) await({PORTB, n}, !external_flags[n](file_));
     for (unsigned n = 4; n < 8; ++n) await({PORTB, n}, !RBIF(file_) && ports_.is_input({PORTB, n}));

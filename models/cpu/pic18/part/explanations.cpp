@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "models/cpu/pic18/disassembler.hpp"
 #include "models/cpu/pic18/part/pic_part.hpp"
 
 namespace boardtwin::pic18 {
@@ -43,6 +44,7 @@ Cause blame_for_underflow(const Core& core, Time now) {
 }  // namespace
 
 void PicPart::stack_fault(StackFault fault) {
+    core_.waiting.spoil();
     const bool resets = core_.configuration.stvren();
     if (fault == StackFault::full && !resets) return;
     reach(core_.cycle);
@@ -74,6 +76,19 @@ std::string PicPart::why_timed_out() const {
                        watchdog_.was_cleared()
                            ? fmt::format("the last CLRWDT was at ${:06X}", core_.watchdog_cleared_by)
                            : "no CLRWDT has run since reset");
+}
+
+/// Only a timer that counts its pin or its own crystal, and is not synchronised, goes on in sleep.
+void PicPart::check_sleep() const {
+    constexpr unsigned external_and_asynchronous = 6;
+    const auto needs_clock = [&](unsigned control) { return (~file_[control] & external_and_asynchronous) != 0; };
+    const std::array stalled{TMR0IE(file_) && TMR0ON(file_), TMR1IE(file_) && TMR1ON(file_) && needs_clock(T1CON),
+                             TMR2IE(file_) && TMR2ON(file_), TMR3IE(file_) && TMR3ON(file_) && needs_clock(T3CON)};
+    const auto count = std::count(stalled.begin(), stalled.end(), true);
+    if (count == 0 || count < interrupts_.enabled() || watchdog_.is_on()) return;
+    warn(FindingKind::not_running, "sleep",
+         fmt::format("the CPU sleeps, and nothing can wake it: SLEEP stops Timer{}, as IDLEN in OSCCON is 0",
+                     std::find(stalled.begin(), stalled.end(), true) - stalled.begin()));
 }
 
 std::optional<FrozenBit> PicPart::frozen_pin(Bit bit) const {
@@ -136,8 +151,8 @@ void PicPart::check_support(unsigned address) const {
     if (address == CMCON && (value & 7) != 0 && (value & 7) != 7) report_not_modelled("the comparators");
     if (address == CCP1CON && value >= 0x40 && (value & 0x0C) == 0x0C) report_not_modelled("PWM for a bridge");
     if (address == TRISB && core_.configuration.lvp() && !ports_.is_input(RB5) && ports_.pin(RB5).connected()) {
-        const std::string message = name() + " cannot drive RB5: LVP is on in CONFIG4L, which makes that pin PGM";
-        findings().report({FindingKind::chip_misuse, Severity::warning, message, message});
+        warn(FindingKind::chip_misuse, "LVP",
+             name() + " cannot drive RB5: LVP is on in CONFIG4L, which makes that pin PGM");
     }
 }
 

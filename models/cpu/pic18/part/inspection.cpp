@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "formats/address_space.hpp"
+#include "models/cpu/pic18/disassembler.hpp"
 #include "models/cpu/pic18/part/effects.hpp"
 #include "models/cpu/pic18/part/pic_part.hpp"
 
@@ -20,8 +21,8 @@ std::optional<unsigned> file_address(std::uint32_t address) {
 void PicPart::load(const Image& image) {
     // A programmer's read-back has the device ID too, which cannot be written.
     const auto store = [this](std::uint32_t address, std::uint8_t value) {
-        if (address - Nonvolatile::eeprom_in_image < Nonvolatile::eeprom_size) {
-            return nonvolatile_.program(address - Nonvolatile::eeprom_in_image + space::eeprom, value);
+        if (address - space::pic_eeprom_in_image < Nonvolatile::eeprom_size) {
+            return nonvolatile_.program(address - space::pic_eeprom_in_image + space::eeprom, value);
         }
         return address - ProgramMemory::device_id_base < 2 ||
                (address < space::data && nonvolatile_.program(address, value));

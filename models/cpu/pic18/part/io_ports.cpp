@@ -37,7 +37,7 @@ Host::Reading IoPorts::read(unsigned port) const {
     for (unsigned number = 0; number < io.nets.size(); ++number) {
         const Net& net = *io.nets[number];
         levels |= static_cast<unsigned>(net.level() != Level::low) << number;
-        if (moves(net)) [[unlikely]] {
+        if (mcu::moves(net)) [[unlikely]] {
             moving |= 1U << number;
         }
     }
@@ -46,7 +46,8 @@ Host::Reading IoPorts::read(unsigned port) const {
     for (unsigned rest = moving; rest != 0; rest &= rest - 1) {
         const unsigned number = std::countr_zero(rest);
         const Net& net = *io.nets[number];
-        const bool high = net.analog() == nullptr ? net.high() : net.value(kernel_.now()) >= threshold({port, number});
+        const bool high =
+            net.analog() == nullptr ? net.high() : net.value(kernel_.now()) >= threshold({port, number}).volts;
         levels = (levels & ~(1U << number)) | static_cast<unsigned>(high) << number;
     }
     return {static_cast<std::uint8_t>(levels & digital), moving == 0};
@@ -70,14 +71,10 @@ void IoPorts::drive(unsigned port) {
     const unsigned outputs = (~inputs & 0xFF) | io.forced_out;
     const unsigned pulled = port == PORTB && !RBPU(file_) ? inputs & ~io.taken : 0;
     const unsigned clocked = io.clocked & outputs;
-    for (unsigned ended = std::exchange(io.shows_clock, clocked) & ~clocked; ended != 0; ended &= ended - 1) {
-        io.pins.pins()[std::countr_zero(ended)]->release();
-    }
+    io.pins.reserve_for_clocks(clocked);
     io.pins.drive((file_[port - PORTA + LATA] & ~io.assigned) | io.levels | pulled, outputs & ~clocked, pulled);
     for (unsigned rest = clocked; rest != 0; rest &= rest - 1) {
-        Pin& output = *io.pins.pins()[std::countr_zero(rest)];
-        output.set_strength(spec_of(output.spec().family).strength);
-        output.drive(io.clocks[std::countr_zero(rest)]);
+        io.pins.drive_clock(std::countr_zero(rest), io.clocks[std::countr_zero(rest)]);
     }
 }
 

@@ -32,9 +32,6 @@ constexpr std::array<Bit, 13> analog_channels{{{PORTA, 0},
                                                {PORTB, 4},
                                                {PORTB, 0}}};
 
-/// Whether the net can change with no word to its listeners.
-inline bool moves(const Net& net) { return net.analog() != nullptr || net.clock() != nullptr; }
-
 class IoPorts {
 public:
     IoPorts(const Part& chip, const Core& core);
@@ -43,7 +40,7 @@ public:
     /// The pin as logic sees it: on an analog net, a stand-in behind its thresholds. For the pins whose edges matter.
     Pin& logic_input(Bit which) const { return *ports_[which.address - PORTA].inputs[which.number]; }
     Host::Reading read(unsigned port) const;
-    double threshold(Bit which) const { return spec_of(pin(which).spec().family).rising_threshold.volts; }
+    Voltage threshold(Bit which) const { return spec_of(pin(which).spec().family).rising_threshold; }
     bool is_input(Bit which) const { return (file_[which.address - PORTA + TRISA] & which.mask()) != 0; }
     bool is_analog(Bit which) const { return (ports_[which.address - PORTA].analog & which.mask()) != 0; }
     /// False if the oscillator, MCLR or the programming logic has the pin.
@@ -71,7 +68,7 @@ private:
         std::array<const Net*, 8> nets{};  // Of the inputs. Port E has four, and repeats them.
         unsigned analog = 0, taken = 0;
         unsigned assigned = 0, levels = 0, forced_in = 0, forced_out = 0;
-        unsigned clocked = 0, shows_clock = 0;
+        unsigned clocked = 0;
         std::array<Clock, 8> clocks{};
     };
 

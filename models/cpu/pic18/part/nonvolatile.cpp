@@ -55,8 +55,7 @@ void Nonvolatile::write_key(std::uint8_t value) {
 }
 
 void Nonvolatile::refuse(const std::string& why) const {
-    const std::string message = chip_.name() + " ignores the setting of WR in EECON1: " + why;
-    chip_.findings().report({FindingKind::chip_misuse, Severity::warning, message, message});
+    chip_.warn(FindingKind::chip_misuse, why, chip_.name() + " ignores the setting of WR in EECON1: " + why);
 }
 
 void Nonvolatile::write_control(std::uint8_t value) {

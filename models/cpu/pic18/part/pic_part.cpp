@@ -104,7 +104,7 @@ std::int64_t PicPart::next_event() const {
     return power_ == Power::run && !nonvolatile_.stalls() ? interrupts_.due() : mcu::no_cycle;
 }
 
-mcu::Microcontroller::Next PicPart::service() {
+mcu::Next PicPart::service() {
     const Core::Request request = std::exchange(core_.request, Core::Request::none);
     if (request == Core::Request::reset) {
         RI.clear(file_);
@@ -143,6 +143,7 @@ void PicPart::go_to_sleep() {
     advance_timers(core_.cycle);
     power_ = IDLEN(file_) ? Power::idle : Power::sleep;
     if (power_ == Power::idle) return;
+    check_sleep();
     converter_.lose_clock();
     choose_clock();
 }

@@ -53,6 +53,11 @@ private:
     Next service() override;
     std::int64_t next_event() const override;
     void execute() override { core_.run(); }
+    void save_state(WaitingLoop::State& state) const override {
+        state.add_bytes(file_.data(), ram_size);
+        state.add_bytes(&file_[first_sfr], file_size - first_sfr);
+        state.add(core_.stack, core_.shadows, core_.holding);
+    }
     void start_up();
     void continue_start_up();
     void follow_mclr();
@@ -80,6 +85,7 @@ private:
     // explanations.cpp
     void stack_fault(StackFault fault) override;
     std::string why_timed_out() const;
+    void check_sleep() const;
     std::optional<FrozenBit> frozen(Bit bit) const;
     std::optional<FrozenBit> frozen_pin(Bit bit) const;
     void check_support(unsigned address) const;

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "formats/text.hpp"
+
 namespace boardtwin::pic18 {
 namespace {
 
@@ -49,8 +51,8 @@ void SerialPort::write(unsigned address, std::uint8_t value) {
     file_[address] = merged(file_, address, value);
     if (address == TXREG) {
         if (!transmitter_.load(cycle)) {
-            const std::string message = chip_.name() + " loses a byte: TXREG is written again while TXIF is 0";
-            chip_.findings().report({FindingKind::overrun, Severity::warning, message, message});
+            chip_.warn(FindingKind::overrun, "TXREG",
+                       chip_.name() + " loses a byte: TXREG is written again while TXIF is 0");
         }
     } else if (address == SPBRG || address == SPBRGH) {
         transmitter_.restart_generator(cycle);
@@ -134,11 +136,9 @@ Time SerialPort::byte_time() const {
 /// The program has emptied RCREG, so it does want to receive.
 void SerialPort::report_deafness() const {
     const Time now = chip_.now();
-    Finding finding{
-        FindingKind::overrun, Severity::warning, chip_.name() + " receiver, stuck",
-        fmt::format("the receiver of {} is stuck in overrun: it has been deaf for {}, and has lost {} byte{}",
-                    chip_.name(), format_time(now - overrun_->time), receiver_.lost(),
-                    receiver_.lost() == 1 ? "" : "s")};
+    Finding finding{FindingKind::overrun, Severity::warning, chip_.name() + " receiver, stuck",
+                    fmt::format("the receiver of {} is stuck in overrun: it has been deaf for {}, and has lost {}",
+                                chip_.name(), format_time(now - overrun_->time), counted(receiver_.lost(), "byte"))};
     finding.pc = last_read_->pc;
     finding.causes = {{now, {}, "", overrun_rule},
                       {last_read_->time, last_read_->pc, "", "the program has emptied RCREG, but has left OERR set"},

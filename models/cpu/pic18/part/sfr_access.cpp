@@ -27,6 +27,7 @@ void PicPart::write_sfr(unsigned address, std::uint8_t value) {
     if (address <= TRISE) {
         write_port(address, value);
     } else {
+        core_.waiting.spoil();
         reach(core_.cycle);
         if (SerialPort::has(address)) {
             serial_.write(address, value);
@@ -45,9 +46,13 @@ void PicPart::write_port(unsigned address, std::uint8_t value) {
     if (sfr_at(address).name.empty()) return;
     reach(core_.cycle, 6);
     const unsigned port = PORTA + (address - PORTA) % stride;
-    if (address == PORTB) inputs_.latch_port_b(ports_.read(PORTB).value);
+    if (address == PORTB) {
+        core_.waiting.spoil();
+        inputs_.latch_port_b(ports_.read(PORTB).value);
+    }
     if (address == port) address += stride;
-    file_[address] = merged(file_, address, value) & (port == PORTA ? ports_.present_on_port_a() : 0xFF);
+    value = merged(file_, address, value) & (port == PORTA ? ports_.present_on_port_a() : 0xFF);
+    if (std::exchange(file_[address], value) != value || address >= TRISA) core_.waiting.spoil();
     ports_.drive(port);
     if (address >= TRISA) check_support(address);
 }

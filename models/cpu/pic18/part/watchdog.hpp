@@ -13,6 +13,7 @@ public:
     Watchdog(const mcu::Microcontroller& chip, Core& core, std::function<void()> expired)
         : chip_(chip), core_(core), expired_(std::move(expired)), timer_(chip.kernel(), [this] { look(); }) {}
 
+    bool is_on() const { return core_.configuration.watchdog() || SWDTEN(core_.file); }
     Time period() const { return milliseconds(4) * core_.configuration.watchdog_postscale(); }
     /// By a CLRWDT since reset.
     bool was_cleared() const { return was_cleared_; }
@@ -40,7 +41,6 @@ public:
     }
 
 private:
-    bool is_on() const { return core_.configuration.watchdog() || SWDTEN(core_.file); }
     void look() {
         catch_up();
         if (chip_.now() < since_ + period()) return timer_.at(since_ + period());

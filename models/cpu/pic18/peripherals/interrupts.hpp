@@ -47,9 +47,12 @@ public:
         update(cycle);
     }
 
-    bool can_come() const {
-        return GIEH(file_) && ((file_[INTCON] & 0x38) | (file_[INTCON3] & 0x18) | file_[PIE1] | file_[PIE2]) != 0;
+    /// How many sources have their own enable set.
+    int enabled() const {
+        return std::popcount((file_[INTCON] & 0x38U) | (file_[INTCON3] & 0x18U) << 3 | file_[PIE1] << 8 |
+                             file_[PIE2] << 16);
     }
+    bool can_come() const { return GIEH(file_) && enabled() > 0; }
     bool wakes() const { return wakes_; }
     /// The instruction that starts in the cycle of the request still runs.
     std::int64_t due() const { return admitted_ != 0 ? since_ + 1 : mcu::no_cycle; }

@@ -26,7 +26,6 @@ public:
     Place place_of(Reg reg) const override { return Place::in_register(reg, 4); }
     void describe_reset(Effect& told) const override;
     bool describe(const Instruction& op, Effect& told) const override;
-    bool ends_handler(const Instruction& op, std::uint32_t address) const override;
     bool leaves_flags(const Instruction& op) const override { return op.flags_outside_it && state_.it != 0; }
 
 private:

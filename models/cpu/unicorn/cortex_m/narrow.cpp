@@ -49,12 +49,6 @@ private:
         out_.sets_flags = true;
         out_.flags_outside_it = to != no_reg;
     }
-    void system(Operation operation, std::uint32_t value = 0) {
-        out_.kind = Kind::system;
-        out_.operation = operation;
-        out_.value = value;
-    }
-
     void shift_by_constant(unsigned type) {
         const unsigned distance = imm5_ == 0 && type != 0 ? 32 : imm5_;
         compute_with_flags(type == 0 ? shift_left : shift_right, low_, middle_, no_reg, distance);
@@ -153,13 +147,13 @@ private:
             const unsigned list = imm8_ | field(h_, 8, 8) << (pops ? pc : lr);
             out_.say("{} {}", pops ? "pop" : "push", move_list(out_, pops, list, sp, !pops, true));
         } else if (op == 6 && (h_ & 0xEC) == 0x60 && (h_ & 3) != 0 && (model_ == Model::m3 || !bit(h_, 0))) {
-            system(cps, h_ & 0x13);
+            out_.performs(cps, h_ & 0x13);
             out_.say("cpsi{} {}{}", bit(h_, 4) ? 'd' : 'e', bit(h_, 1) ? "i" : "", bit(h_, 0) ? "f" : "");
         } else if (op == 10 && variant != 2) {
             out_.computes(other, low_, middle_, no_reg);
             out_.say("{} {}, {}", std::array{"rev", "rev16", "", "revsh"}[variant], name(low_), name(middle_));
         } else if (op == 14) {
-            system(bkpt);
+            out_.performs(bkpt);
             out_.say("bkpt #{}", imm8_);
         } else if (op == 15) {
             (h_ & 15) == 0 ? hint(imm8_ >> 4) : it();
@@ -170,7 +164,7 @@ private:
         if (number == 0) {
             out_.computes(copy, no_reg, no_reg, no_reg);
         } else {
-            system(number == 2 ? wfe : number == 3 ? wfi : number == 4 ? sev : nothing);
+            out_.performs(number == 2 ? wfe : number == 3 ? wfi : number == 4 ? sev : nothing);
         }
         if (number > 4) return out_.say("hint #{}", number);
         out_.text = std::array{"nop", "yield", "wfe", "wfi", "sev"}[number];
@@ -179,7 +173,7 @@ private:
     void it() {
         const unsigned first = imm8_ >> 4, mask = h_ & 15;
         if (model_ == Model::m0 || first == 15 || (first == 14 && !std::has_single_bit(mask))) return;
-        system(if_then, imm8_);
+        out_.performs(if_then, imm8_);
         std::string pattern;
         for (int i = 3; i > std::countr_zero(mask); --i) pattern += bit(mask, i) == bit(first, 0) ? 't' : 'e';
         out_.say("it{} {}", pattern, condition_name(first));
@@ -189,7 +183,7 @@ private:
         const unsigned condition = always ? 14 : field(h_, 11, 8);
         if (!always && condition == 14) return;
         if (condition == 15) {
-            system(svc);
+            out_.performs(svc);
             return out_.say("svc #{}", imm8_);
         }
         out_.kind = Kind::branch;

@@ -12,7 +12,7 @@ public:
 
     Decoded decode() && {
         if (field(w_, 27, 26) == 3) {
-            system(coprocessor);
+            out_.performs(coprocessor);
             out_.say(".inst.w {:#x}", w_);
         } else if (w_ >> 25 == 0x74) {
             !bit(w_, 22) ? multiple() : (w_ & 0x01200000) != 0 ? pair() : exclusive_or_table();
@@ -30,12 +30,6 @@ private:
     using Kind = Instruction::Kind;
     static const char* name(unsigned number) { return register_name(number); }
     static bool is_special(Reg number) { return number == sp || number == pc; }
-
-    void system(Operation operation, std::uint32_t value = 0) {
-        out_.kind = Kind::system;
-        out_.operation = operation;
-        out_.value = value;
-    }
 
     /// Sets the offset and the write-back, and gives their text.
     std::string indexed(std::uint32_t distance, bool before, bool up, bool writes_back) {
@@ -126,7 +120,7 @@ private:
         }
         if (rt_ == pc && size != 4) {
             out_ = {};
-            system(nothing);
+            out_.performs(nothing);
             return size == 2 ? out_.say(".inst.w {:#x}", w_) : out_.say("{} {}", sign ? "pli" : "pld", place);
         }
         out_.say("{}{}{}{} {}, {}", loads_ ? "ldr" : "str", sign ? "s" : "", std::array{"b", "h", ""}[size / 2],
@@ -153,22 +147,22 @@ private:
             "",     "",      "",      "",     "", "primask", "basepri", "basepri_max", "faultmask", "control"};
         const std::string_view special = imm8_ < specials.size() ? specials[imm8_] : "";
         if ((w_ & 0xFFF0FF00) == 0xF3808800 && !special.empty() && !is_special(rn_)) {
-            system(msr, imm8_);
+            out_.performs(msr, imm8_);
             out_.a = rn_;
             out_.say("msr {}{}, {}", special, imm8_ < 4 ? "_nzcvq" : "", name(rn_));
         } else if ((w_ & 0xFFFFF000) == 0xF3EF8000 && !special.empty() && !is_special(rd_)) {
-            system(mrs, imm8_);
+            out_.performs(mrs, imm8_);
             out_.to = rd_;
             out_.say("mrs {}, {}", name(rd_), special);
         } else if (w_ >> 8 == 0xF3AF80) {
-            system(imm8_ == 2 ? wfe : imm8_ == 3 ? wfi : imm8_ == 4 ? sev : nothing);
+            out_.performs(imm8_ == 2 ? wfe : imm8_ == 3 ? wfi : imm8_ == 4 ? sev : nothing);
             if (imm8_ > 4) return out_.say("hint.w #{}", imm8_);
             out_.say("{}.w", std::array{"nop", "yield", "wfe", "wfi", "sev"}[imm8_]);
         } else if (w_ == 0xF3BF8F2F) {
-            system(clrex);
+            out_.performs(clrex);
             out_.say("clrex");
         } else if (w_ >= 0xF3BF8F40 && w_ < 0xF3BF8F70) {
-            system(nothing);
+            out_.performs(nothing);
             out_.say("{} {}", std::array{"dsb", "dmb", "isb"}[field(w_, 5, 4)],
                      rm_ == 15 ? "sy" : fmt::format("#{}", rm_));
         }

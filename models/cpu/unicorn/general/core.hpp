@@ -65,12 +65,14 @@ public:
 
     std::uint32_t get(Reg reg) const {
         std::uint32_t value = 0;
-        if (reg != no_reg) uc_reg_read(engine_->get(), traits_.registers[reg], &value);
+        if (reg != no_reg) library().uc_reg_read(engine_->get(), traits_.registers[reg], &value);
         return value;
     }
     void set(Reg reg, std::uint32_t value) {
-        if (reg != no_reg) uc_reg_write(engine_->get(), traits_.registers[reg], &value);
+        if (reg != no_reg) library().uc_reg_write(engine_->get(), traits_.registers[reg], &value);
     }
+    /// All that Unicorn holds.
+    std::array<std::uint32_t, 32> snapshot() const;
     /// Of the first item of a transfer.
     std::uint32_t address_of(const Instruction& op) const {
         return get(op.a) + op.value + (op.b != no_reg ? get(op.b) << op.shift : 0);
@@ -86,7 +88,7 @@ public:
     void forget_code_in(const Region& memory);
 
     // The architecture's own, as mcu::Microcontroller and ProgramProbe describe them.
-    enum class Next : std::uint8_t { run, again, sleep };
+    using Next = mcu::Next;
     virtual void reset();
     virtual void boot() = 0;
     virtual Next service() = 0;
@@ -104,7 +106,8 @@ public:
     virtual void describe_reset(Effect& /*told*/) const {}
     /// For the instruction at `pc`: adds what the Instruction does not say. False if it will be skipped.
     virtual bool describe(const Instruction& op, Effect& told) const = 0;
-    virtual bool ends_handler(const Instruction& op, std::uint32_t address) const = 0;
+    /// Where any return may end a handler, none does by its opcode. That is told as an effect of its own.
+    virtual bool ends_handler(const Instruction& /*op*/) const { return false; }
     virtual bool leaves_flags(const Instruction& /*op*/) const { return false; }
 
     SystemBus bus;
@@ -136,7 +139,6 @@ protected:
     void halt(Effect effect, const std::string& why);
     Host& host() const { return *host_; }
 
-    std::int64_t retired_ = 0;
     bool guarded_ = false;
     bool halted_ = false;
     bool traps_unaligned_ = true;
@@ -147,13 +149,6 @@ private:
     static constexpr std::size_t page_slots = 256;
     using Page = std::array<Instruction, page_slots>;
     enum class Verdict : std::uint8_t { for_unicorn, done, minded };
-
-    /// A moment at which the program may be in a loop that changes nothing.
-    struct Sighting {
-        std::int64_t cycle = 0, retired = 0;
-        std::uint32_t pc = 0;
-        std::array<std::uint32_t, 32> registers{};
-    };
 
     void open_engine();
     static void hook(uc_engine* engine, std::uint64_t address, std::uint32_t size, void* core);
@@ -170,8 +165,6 @@ private:
     const Instruction& decoded(std::size_t slot, std::uint32_t address);
     [[gnu::noinline]] void decode_run(std::uint32_t first);
     [[gnu::noinline]] void forget_code();
-    [[gnu::noinline]] void skip_idle_rounds();
-    std::array<std::uint32_t, 32> snapshot() const;
     std::int64_t handler_height() const { return (nesting_ << 34) - (std::int64_t{1} << 33); }
 
     Traits traits_;
@@ -187,11 +180,6 @@ private:
     int translations_dropped_ = 0;
     bool translations_stale_ = false;
     std::int64_t nesting_ = 0;
-
-    std::optional<Sighting> sighting_;
-    bool world_changed_ = false;
-    std::int64_t next_look_ = 0;
-    std::int64_t look_interval_ = 0;
 };
 
 }  // namespace boardtwin::unicorn

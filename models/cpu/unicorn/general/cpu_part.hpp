@@ -6,7 +6,8 @@
 #include "models/cpu/mcu/memory.hpp"
 #include "models/cpu/mcu/microcontroller.hpp"
 #include "models/cpu/unicorn/general/describer.hpp"
-#include "models/soc/peripherals.hpp"
+#include "models/soc/gpio.hpp"
+#include "models/soc/uart.hpp"
 
 namespace boardtwin::unicorn {
 
@@ -48,10 +49,12 @@ private:
     void apply_power() override;
     void reset() override;
     void boot() override { core_->boot(); }
-    Next service() override;
+    Next service() override { return core_->service(); }
     std::int64_t next_event() const override { return core_->next_event(); }
     void execute() override { core_->run(); }
     void describe(Effect& told) override;
+    void save_state(WaitingLoop::State& state) const override { state.add(core_->snapshot()); }
+    WaitingLoop::Costs waiting_costs() const override { return {.rest_per_step = 128, .shortest_wait = 64}; }
     std::optional<std::size_t> code_slot(std::uint32_t address) const override { return core_->bus.code_slot(address); }
     std::optional<std::size_t> data_slot(std::uint32_t address) const override;
 

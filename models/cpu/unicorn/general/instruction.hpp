@@ -92,6 +92,11 @@ struct Decoded : Instruction {
         b = second;
         value = constant;
     }
+    void performs(std::uint8_t system_operation, std::uint32_t operand = 0) {
+        kind = Kind::system;
+        operation = system_operation;
+        value = operand;
+    }
     void moves(bool loads, unsigned item_size, Reg item, Reg base, std::uint32_t offset) {
         kind = loads ? Kind::load : Kind::store;
         size = item_size;

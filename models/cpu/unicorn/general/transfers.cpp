@@ -69,7 +69,7 @@ void Core::transfer(const Instruction& op, std::uint32_t address) {
     if (op.exclusive) {
         set(op.to, skipped ? 1 : 0);
         exclusive_ = loads;
-        world_changed_ = true;
+        waiting.spoil();
     }
     std::uint32_t next = pc + op.length;
     for (unsigned i = 0; loads && i < op.count; ++i) {
@@ -90,7 +90,6 @@ std::uint32_t Core::load(std::uint32_t address, unsigned length) {
 
 void Core::store(std::uint32_t address, unsigned length, std::uint32_t value) {
     const Region& region = *bus.find(address, length);
-    world_changed_ = true;
     if (region.device == nullptr) return put(region, address, length, value);
     access(region, address, length, value);
 }
@@ -112,9 +111,10 @@ std::uint32_t Core::access(const Region& region, std::uint32_t address, unsigned
         transfer.lanes = lanes >> 32 * word;
         transfer.value = written >> 32 * word;
         if (value) {
+            if (!device.ignores(transfer)) waiting.spoil();
             device.write(transfer);
         } else {
-            world_changed_ = world_changed_ || !device.steady(transfer.offset);
+            if (!device.steady(transfer.offset)) waiting.spoil();
             read |= std::uint64_t{device.read(transfer)} << 32 * word;
         }
     }

@@ -111,13 +111,6 @@ void correct(const Registers& r, const Instruction& instruction, Outcome& outcom
 
 }  // namespace
 
-const Instruction& decoded(unsigned opcode) {
-    static std::vector<std::optional<Instruction>> known(0x10000);
-    std::optional<Instruction>& entry = known[opcode];
-    if (!entry) entry = decode(opcode);
-    return *entry;
-}
-
 std::uint16_t source_word(const Registers& r, const Instruction& instruction, const Words& words,
                           const Outcome& outcome) {
     if (instruction.mode == Mode::data_register) return r.d[field_y(instruction.opcode)];

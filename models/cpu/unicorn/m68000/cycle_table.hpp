@@ -1,5 +1,4 @@
-// The clocks in which an instruction leaves the bus idle. Its bus cycles take their own
-// time.
+// The clocks in which an instruction leaves the bus idle. Its bus cycles take their own time.
 #pragma once
 
 #include "models/cpu/unicorn/m68000/stepper.hpp"

@@ -1,6 +1,9 @@
 // What has to be known about an instruction that Unicorn does not say.
 #pragma once
 
+#include <array>
+#include <cstdint>
+
 #include "models/cpu/m68000/encoding.hpp"
 
 namespace boardtwin::m68000 {
@@ -41,6 +44,17 @@ inline unsigned extension_words(const Instruction& instruction, Operand operand)
 
 inline unsigned extension_words(const Instruction& instruction) {
     return extension_words(instruction, instruction.source) + extension_words(instruction, instruction.destination);
+}
+
+/// An opcode and its extension words; the rest are 0.
+using Words = std::array<std::uint16_t, 5>;
+
+/// `word_at(n)` gives the nth extension word, from 1, and is asked in order.
+template <typename WordAt>
+Words words_of(const Instruction& instruction, WordAt word_at) {
+    Words words{instruction.opcode};
+    for (unsigned n = 1, last = extension_words(instruction); n <= last; ++n) words[n] = word_at(n);
+    return words;
 }
 
 inline bool has_ea(const Instruction& instruction) {

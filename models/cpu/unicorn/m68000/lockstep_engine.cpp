@@ -77,9 +77,8 @@ public:
 
         difference_.clear();
         const Stepper::Read read = [this](std::uint32_t address, unsigned size) { return read_again(address, size); };
-        Words words{instruction.opcode};
-        for (unsigned i = 1; i <= extension_words(instruction); ++i)
-            words[i] = i == 1 ? before.irc : read(before.start + 2 * i, 2);
+        const Words words =
+            words_of(instruction, [&](unsigned n) { return n == 1 ? before.irc : read(before.start + 2 * n, 2); });
         compare(journal, run_corrected(stepper_, before, instruction, words, read));
         parted_ = !difference_.empty();
         if (parted_) differs_(difference_);

@@ -37,8 +37,8 @@ Stepper& self(void* user) { return *static_cast<Stepper*>(user); }
 void Stepper::restart() {
     unicorn::Engine& engine = engine_.emplace(UC_ARCH_M68K, UC_MODE_BIG_ENDIAN, plain_68000);
     // With no right to write or execute, Unicorn asks before each word that it translates, and stores nothing.
-    require(uc_mem_map_ptr(engine.get(), 0, ScratchMemory::size, UC_PROT_READ, memory_.data()));
-    require(uc_ctl_exits_enable(engine.get()));
+    memory_.map_into(engine.get(), UC_PROT_READ);
+    require(unicorn::library().uc_ctl_exits_enable(engine.get()));
     engine.hook(
         UC_HOOK_MEM_FETCH_PROT | UC_HOOK_MEM_WRITE_PROT,
         +[](uc_engine*, uc_mem_type type, std::uint64_t address, int size, std::int64_t, void* user) {
@@ -61,13 +61,13 @@ void Stepper::restart() {
         UC_HOOK_INTR,
         +[](uc_engine* running, std::uint32_t vector, void* user) {
             self(user).outcome_.vector = static_cast<int>(vector);
-            uc_emu_stop(running);
+            unicorn::library().uc_emu_stop(running);
         },
         this);
     held_ = {};
     held_[sr] = supervisor;
     for (const std::size_t index : {sr, std::size_t{15}})
-        uc_reg_write(engine.get(), unicorn_register(index), &held_[index]);
+        unicorn::library().uc_reg_write(engine.get(), unicorn_register(index), &held_[index]);
     translated_.clear();
     translations_ = 0;
 }
@@ -104,14 +104,14 @@ void Stepper::on_read(std::uint32_t address, unsigned size) {
 void Stepper::on_block(std::uint32_t address) {
     if (!std::exchange(begun_, true)) return;
     next_block_ = address;
-    uc_emu_stop(engine_->get());
+    unicorn::library().uc_emu_stop(engine_->get());
 }
 
 void Stepper::run_block(std::uint32_t address, std::span<const std::uint16_t> code) {
     code_ = code;
     code_at_ = next_block_ = address;
     begun_ = stray_translation_ = false;
-    require(uc_emu_start(engine_->get(), address, 0, 0, 0));
+    require(unicorn::library().uc_emu_start(engine_->get(), address, 0, 0, 0));
     if (stray_translation_) {
         ++translations_;
         translated_.erase(code_at_);
@@ -120,7 +120,8 @@ void Stepper::run_block(std::uint32_t address, std::span<const std::uint16_t> co
 
 void Stepper::put(const State& state) {
     for (std::size_t index = 0; index < state.size(); ++index) {
-        if (state[index] != held_[index]) uc_reg_write(engine_->get(), unicorn_register(index), &state[index]);
+        if (state[index] != held_[index])
+            unicorn::library().uc_reg_write(engine_->get(), unicorn_register(index), &state[index]);
     }
     held_ = state;
 }
@@ -132,7 +133,7 @@ void Stepper::take() {
         names[index] = unicorn_register(index);
         values[index] = &held_[index];
     }
-    uc_reg_read_batch(engine_->get(), names.data(), values.data(), names.size());
+    unicorn::library().uc_reg_read_batch(engine_->get(), names.data(), values.data(), names.size());
 }
 
 Outcome& Stepper::run(const Registers& r, const Instruction& instruction, const Words& words, const Read& read) {
@@ -142,7 +143,8 @@ Outcome& Stepper::run(const Registers& r, const Instruction& instruction, const 
     if (const auto [entry, fresh] = translated_.try_emplace(r.start, words); fresh || entry->second != words) {
         entry->second = words;
         ++translations_;
-        require(uc_ctl_remove_cache(engine_->get(), std::uint64_t{r.start}, std::uint64_t{r.start} + 1));
+        require(
+            unicorn::library().uc_ctl_remove_cache(engine_->get(), std::uint64_t{r.start}, std::uint64_t{r.start} + 1));
     }
 
     State state;

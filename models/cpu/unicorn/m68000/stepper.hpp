@@ -14,15 +14,12 @@
 #include <unordered_map>
 #include <vector>
 
-#include "models/cpu/m68000/encoding.hpp"
 #include "models/cpu/m68000/registers.hpp"
 #include "models/cpu/unicorn/engine.hpp"
+#include "models/cpu/unicorn/m68000/instruction_facts.hpp"
 #include "models/cpu/unicorn/m68000/scratch_memory.hpp"
 
 namespace boardtwin::m68000 {
-
-/// An opcode and its extension words; the rest are 0.
-using Words = std::array<std::uint16_t, 5>;
 
 struct Outcome {
     struct Operand {

@@ -50,17 +50,14 @@ public:
 private:
     void run(Machine& m, const Instruction& instruction) {
         // A jump does not fetch past its last word.
-        const unsigned extension = extension_words(instruction);
-        Words words{instruction.opcode};
-        for (unsigned i = 1; i <= extension; ++i)
-            words[i] = i == extension && is_jump(instruction) ? m.r.irc : next_word(m);
+        const unsigned in_queue = is_jump(instruction) ? extension_words(instruction) : 0;
+        const Words words = words_of(instruction, [&](unsigned n) { return n == in_queue ? m.r.irc : next_word(m); });
         idle(m, addressing_clocks(instruction));
 
         const Stepper::Read read_from_bus = [&m, &instruction](std::uint32_t address, unsigned size) -> std::uint32_t {
             if (is_misaligned(address, size)) throw Misaligned{};
             if (instruction.operation == Operation::tas) return test_and_set(m, address, 0);
-            const bool from_pc = instruction.mode == Mode::pc_displacement || instruction.mode == Mode::pc_indexed;
-            return has_ea(instruction) && from_pc ? read_operand<Reference::program>(m, address, size)
+            return addresses_from_pc(instruction) ? read_operand<Reference::program>(m, address, size)
                                                   : read_operand<Reference::data>(m, address, size);
         };
         const Outcome& outcome = run_corrected(stepper_, m.r, instruction, words, read_from_bus);

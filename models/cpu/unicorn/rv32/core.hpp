@@ -23,7 +23,7 @@ public:
     void read_registers(RegisterWords& values) const override;
     Place place_of(Reg reg) const override;
     bool describe(const Instruction& op, Effect& told) const override;
-    bool ends_handler(const Instruction& op, std::uint32_t /*address*/) const override {
+    bool ends_handler(const Instruction& op) const override {
         return op.kind == Instruction::Kind::system && op.operation == mret;
     }
 

@@ -170,8 +170,7 @@ private:
         for (const Entry& entry : {Entry{0x73, ecall, "ecall"}, Entry{0x00100073, ebreak, "ebreak"},
                                    Entry{0x30200073, mret, "mret"}, Entry{0x10500073, wfi, "wfi"}}) {
             if (entry.word != word_) continue;
-            out_.kind = Kind::system;
-            out_.operation = entry.operation;
+            out_.performs(entry.operation);
             out_.text = entry.name;
         }
     }
@@ -179,11 +178,9 @@ private:
     void csr_access() {
         if (funct3_ == 4) return;
         const bool constant = funct3_ > 4;
-        out_.kind = Kind::system;
-        out_.operation = funct3_ & 3;
+        out_.performs(funct3_ & 3, constant ? rs1_ : 0);
         out_.to = reg(rd_);
         out_.a = constant ? no_reg : reg(rs1_);
-        out_.value = constant ? rs1_ : 0;
         out_.step = static_cast<std::int32_t>(word_ >> 20);
         const std::string name = csr_name(word_ >> 20);
         const std::string verb = fmt::format("{}{}", " wsc"[out_.operation], constant ? "i" : "");

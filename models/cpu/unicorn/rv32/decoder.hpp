@@ -10,6 +10,9 @@ constexpr Reg ra = 1, sp = 2;
 /// A CSR instruction has the CSR's number in `step`, and its immediate operand in `value`.
 enum Operation : std::uint8_t { nothing, csr_write, csr_set, csr_clear, ecall, ebreak, mret, wfi };
 
+/// Setting or clearing no bits is only a read.
+inline bool writes_csr(const Instruction& op) { return op.operation == csr_write || op.a != no_reg || op.value != 0; }
+
 namespace csr {
 enum : std::uint16_t {
     mstatus = 0x300,

@@ -1,54 +1,9 @@
-// The CSRs, the registers on the bus, and what observers see of them.
-#include <algorithm>
-
+// The CSRs, and the registers on the bus.
 #include "models/cpu/unicorn/rv32/core.hpp"
 #include "models/cpu/unicorn/rv32/machine.hpp"
 
 namespace boardtwin::unicorn::rv32 {
 namespace {
-
-constexpr std::array shown_csrs{csr::mstatus, csr::mie,    csr::mip,   csr::mtvec,
-                                csr::mepc,    csr::mcause, csr::mtval, csr::mscratch};
-constexpr std::size_t pc_index = 32;
-
-/// The order of register_set(). Attention cannot tell the last four from the first four, so those are seldom used.
-constexpr std::array<Reg, 32> monitored{mask_register,
-                                        22,
-                                        24,
-                                        26,
-                                        1,
-                                        2,
-                                        3,
-                                        5,
-                                        6,
-                                        7,
-                                        8,
-                                        9,
-                                        10,
-                                        11,
-                                        12,
-                                        13,
-                                        14,
-                                        15,
-                                        16,
-                                        17,
-                                        18,
-                                        19,
-                                        20,
-                                        21,
-                                        28,
-                                        29,
-                                        30,
-                                        31,
-                                        4,
-                                        23,
-                                        25,
-                                        27};
-constexpr auto monitored_index = [] {
-    std::array<std::uint8_t, 33> index{};
-    for (std::size_t i = 0; i < monitored.size(); ++i) index[monitored[i]] = i;
-    return index;
-}();
 
 std::uint32_t half_of(std::uint64_t value, bool high) { return value >> (high ? 32 : 0); }
 
@@ -87,7 +42,7 @@ std::optional<std::uint32_t> Hart::read_csr(unsigned number) const {
         case csr::minstret:
         case csr::minstreth:
         case csr::instret:
-        case csr::instreth: return half_of(retired_ + state_.instret_offset, high);
+        case csr::instreth: return half_of(retired + state_.instret_offset, high);
         case csr::time:
         case csr::timeh: return half_of(mtime(), high);
         default: return is_fixed_at_zero(number) ? std::optional(0U) : std::nullopt;
@@ -109,7 +64,7 @@ void Hart::write_csr(unsigned number, std::uint32_t value) {
         case csr::mcycleh: state_.cycle_offset += change_of(cycle + state_.cycle_offset, high, value) - 1; break;
         case csr::minstret:
         case csr::minstreth:
-            state_.instret_offset += change_of(retired_ + state_.instret_offset, high, value) - 1;
+            state_.instret_offset += change_of(retired + state_.instret_offset, high, value) - 1;
             break;
         default:
             if (value != 0 && is_fixed_at_zero(number)) host().lacks("PMP or the control of counters");
@@ -119,7 +74,7 @@ void Hart::write_csr(unsigned number, std::uint32_t value) {
 void Hart::access_csr(const Instruction& op) {
     const auto number = static_cast<unsigned>(op.step);
     const std::optional<std::uint32_t> old = read_csr(number);
-    const bool writes = op.operation == csr_write || op.a != no_reg || op.value != 0;
+    const bool writes = writes_csr(op);
     if (!old || (writes && number >> 10 == 3)) return refuse(Fault::illegal, pc);
     const std::uint32_t operand = get(op.a) + op.value;
     if (writes) {
@@ -153,53 +108,6 @@ void Hart::Window::write(soc::Transfer& transfer) {
             if (high) state.line_enable = value & 0xFF;
     }
     hart_.deadline = 0;
-}
-
-std::vector<Processor::Register> Hart::registers() const {
-    std::vector<Processor::Register> all;
-    for (Reg reg = 0; reg < pc_index; ++reg) all.push_back({register_name(reg), reg == 0 ? 0 : get(reg)});
-    all.push_back({"pc", pc});
-    for (const unsigned number : shown_csrs) all.push_back({csr_name(number), read_csr(number).value_or(0)});
-    return all;
-}
-
-void Hart::set_register(std::size_t index, std::uint32_t value) {
-    if (index > pc_index) return write_csr(shown_csrs[index - pc_index - 1], value);
-    if (index == pc_index) pc = value & ~1U;
-    if (index != 0 && index < pc_index) set(index, value);
-}
-
-const std::vector<ProgramProbe::Register>& Hart::register_set() const {
-    static const auto all = [] {
-        using enum ProgramProbe::Register::Role;
-        std::vector<ProgramProbe::Register> list{{"mstatus", interrupt_mask}};
-        for (const Reg reg : std::span(monitored).subspan(1)) {
-            list.push_back({register_name(reg), reg == sp ? stack_pointer : general});
-        }
-        return list;
-    }();
-    return all;
-}
-
-void Hart::read_registers(RegisterWords& values) const {
-    values[0] = state_.mstatus | status::mpp;
-    for (std::size_t i = 1; i < monitored.size(); ++i) values[i] = get(monitored[i]);
-}
-
-Place Hart::place_of(Reg reg) const { return reg == 0 ? Place{} : Place::in_register(monitored_index[reg], 4); }
-
-bool Hart::describe(const Instruction& op, Effect& told) const {
-    if (op.kind != Instruction::Kind::system) return true;
-    if (op.to != no_reg) told.flows.push_back({place_of(op.to)});
-    const bool writes = op.operation == csr_write || op.a != no_reg || op.value != 0;
-    if (op.operation == mret || (op.step == csr::mstatus && writes)) {
-        told.flows.push_back({place_of(mask_register), {op.a != no_reg ? place_of(op.a) : Place{}}});
-    }
-    if (op.operation != mret) return true;
-    told.kind = Effect::Kind::resume;
-    told.target = state_.mepc;
-    told.frame = get(sp);
-    return true;
 }
 
 }  // namespace boardtwin::unicorn::rv32

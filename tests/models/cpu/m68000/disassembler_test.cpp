@@ -115,7 +115,8 @@ TEST(M68000Disassembler, AgreesWithObjdumpOnValidityAndLengthOfEveryOpcode) {
 }
 
 TEST(M68000Decoder, GivesEveryOpcodeAHandlerAndRefusesOnlyWhatIsInvalid) {
-    const HandlerTable& handlers = handler_table();
+    HandlerTable handlers;
+    for (unsigned opcode = 0; opcode < handlers.size(); ++opcode) handlers[opcode] = handler_for(decode(opcode));
     const std::array refusals{handlers[0x4AFC], handlers[0xA000], handlers[0xF000]};
     for (unsigned opcode = 0; opcode < handlers.size(); ++opcode) {
         ASSERT_NE(handlers[opcode], nullptr) << std::hex << opcode;

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 #include <rapidcheck.h>
 
-#include "models/cpu/pic18/encoding.hpp"
+#include "models/cpu/pic18/disassembler.hpp"
 #include "models/cpu/pic18/peripherals/eusart.hpp"
 #include "models/cpu/pic18/peripherals/timers.hpp"
 

@@ -12,7 +12,9 @@
 
 #ifdef __SANITIZE_ADDRESS__
 /// uc_close() does not free the bitmap that Unicorn makes for a page of code that is often written to.
-extern "C" const char* __lsan_default_suppressions() { return "leak:tb_invalidate_phys_page_fast_m68k"; }
+extern "C" [[gnu::visibility("default")]] const char* __lsan_default_suppressions() {
+    return "leak:tb_invalidate_phys_page_fast_m68k";
+}
 #endif
 
 namespace boardtwin::m68000::test {

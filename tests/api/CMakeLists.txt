@@ -1,0 +1,2 @@
+boardtwin_unit_tests(api GLOB *.cpp LINK boardtwin_api)
+add_dependencies(api_tests firmware)
