@@ -1,0 +1,2 @@
+start  MOVEQ #1,D0
+       END start
