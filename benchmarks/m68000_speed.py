@@ -8,7 +8,7 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-from measuring import BOARDTWIN, REFERENCE, ROOT, Table, has_unicorn
+from measuring import BOARDTWIN, REFERENCE, ROOT, Table, has_unicorn, usage
 
 REPEATS = 7
 
@@ -22,14 +22,11 @@ class Run(NamedTuple):
 def run(folder: Path, firmware: str, steps: list[str], *options: str) -> Run:
     scenario = folder / "scenario.yaml"
     scenario.write_text(f"board: voice-midi\nfirmware: {json.dumps(firmware)}\nsteps: [{', '.join(steps)}]\n")
-    # GNU time reports the command's own peak; a child of this interpreter would start with the interpreter's.
-    command = ["time", "-f", "%M", "-o", str(folder / "peak"), BOARDTWIN, "run", str(scenario)]
-    with (folder / "result.json").open("w") as out:
-        start = time.perf_counter()
-        subprocess.run([*command, "--json", *options], stdout=out, check=True)
-        wall_s = time.perf_counter() - start
-    (result,) = json.loads((folder / "result.json").read_text())["runs"]
-    return Run(result["simulated_s"], wall_s, int((folder / "peak").read_text()) / 1024)
+    start = time.perf_counter()
+    used = usage([BOARDTWIN, "run", str(scenario), "--json", *options], folder, statuses=(0,))
+    wall_s = time.perf_counter() - start
+    (result,) = json.loads((folder / "stdout").read_text())["runs"]
+    return Run(result["simulated_s"], wall_s, used.peak_mb)
 
 
 def speed(folder: Path, firmware: str, steps: list[str], *options: str) -> float:
@@ -49,7 +46,7 @@ def measure_amdf(table: Table, folder: Path, reference: Path) -> None:
     image = str(reference / "originals/voice-midi/AMDF.S68")
     # The program hangs at 21.9 s, so a long run resets it before that.
     lap = [f"play: {{file: {json.dumps(str(reference / 'corpus/voice/vocadito_1.wav'))}}}", "wait: 21s"]
-    table.row("AMDF on the whole board, a WAV playing", speed(folder, image, lap), "x real time", least=40)
+    table.row("AMDF on the whole board, a WAV playing", speed(folder, image, lap), "x real time", least=70)
     table.row("  peak memory, 21 s", run(folder, image, lap).peak_mb, "MB", most=100)
     table.row("  peak memory, 21 min", run(folder, image, [*lap, "reset"] * 60).peak_mb, "MB", most=100)
     starts = [run(folder, image, [lap[0], "expect: {reaches: START}"]).wall_s for _ in range(REPEATS)]
@@ -72,4 +69,4 @@ def measure(table: Table, folder: Path) -> None:
     rates = core_rates()
     table.row("The exact 68000 through the board's bus", rates["exact_68000"], "M instr./s")
     table.row("Unicorn with a counting hook, no bus or timing", rates["unicorn_with_hook"], "M instr./s")
-    table.row("  ours against Unicorn's", rates["exact_68000"] / rates["unicorn_with_hook"], "")
+    table.row("  ours against Unicorn's", rates["exact_68000"] / rates["unicorn_with_hook"], "", least=0.3)

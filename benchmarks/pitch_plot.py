@@ -1,4 +1,4 @@
-"""Reads the pitch display's picture back, by the scale that docs/pitch-display.md gives, and scores it."""
+"""Reads the pitch display's picture back, by the scale that docs/papers.md gives, and scores it."""
 
 import math
 import struct

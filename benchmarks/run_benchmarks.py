@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Callable
 
 import bench_round_trips
+import campaign_speed
 import capture_reading
 import keyboard_speed
 import m68000_speed
@@ -15,7 +16,11 @@ import mcs51_speed
 import msp430_speed
 import pic18_speed
 import pitch_display_speed
+import python_speed
+import refusal_speed
+import scaling
 import sound_module_speed
+import waiting_speed
 from measuring import REFERENCE, Table
 
 BENCHMARKS: dict[str, Callable[[Table, Path], None]] = {
@@ -26,8 +31,13 @@ BENCHMARKS: dict[str, Callable[[Table, Path], None]] = {
     "keyboard": keyboard_speed.measure,
     "sound-module": sound_module_speed.measure,
     "pitch-display": pitch_display_speed.measure,
+    "campaign": campaign_speed.measure,
+    "waiting": waiting_speed.measure,
+    "scaling": scaling.measure,
+    "python": python_speed.measure,
     "capture": capture_reading.measure,
     "bench": bench_round_trips.measure,
+    "refusals": refusal_speed.measure,
 }
 
 
