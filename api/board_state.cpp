@@ -3,6 +3,7 @@
 
 #include "api/actions.hpp"
 #include "api/board_impl.hpp"
+#include "formats/byte_order.hpp"
 #include "sim/board/addresses.hpp"
 
 namespace boardtwin {
@@ -72,11 +73,9 @@ std::vector<std::uint8_t> Board::read(std::string_view address, std::size_t coun
 
 std::uint64_t Board::read_number(std::string_view address, std::size_t size) const {
     if (size < 1 || size > 8) throw InputError(fmt::format("a number has 1 to 8 bytes, not {}", size));
-    std::vector<std::uint8_t> bytes = read(address, size);
-    if (!big_endian()) std::reverse(bytes.begin(), bytes.end());
-    std::uint64_t number = 0;
-    for (const std::uint8_t byte : bytes) number = number << 8 | byte;
-    return number;
+    const std::vector<std::uint8_t> bytes = read(address, size);
+    return formats::to_number(std::string(bytes.begin(), bytes.end()),
+                              big_endian() ? formats::ByteOrder::big : formats::ByteOrder::little);
 }
 
 bool Board::big_endian() const {

@@ -90,7 +90,7 @@ void throw_outcome(const RunResult& result) {
     for (const Finding& finding : result.findings) {
         if (result.status == Status::lockup && finding.severity == Severity::fatal) text += finding_text(finding);
     }
-    if (result.failure) text += failure_text(*result.failure, result.status == Status::error ? "hint: " : "instead: ");
+    text += failure_text(result);
     if (text.ends_with('\n')) text.pop_back();
     if (result.status == Status::lockup) throw api::Lockup(text);
     if (result.status == Status::failed) throw api::Failed(text);

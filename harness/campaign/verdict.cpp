@@ -70,9 +70,7 @@ Fields explanation_answer(Trial trial) {
         finding.call_stack = finding.last_instructions = finding.last_cycles = {};
         text += finding_text(finding);
     }
-    const char* label = trial.result.status == Status::error ? "hint: " : "instead: ";
-    if (const auto& failure = trial.result.failure) text += failure_text(*failure, label);
-    return {text};
+    return {text + failure_text(trial.result)};
 }
 
 }  // namespace

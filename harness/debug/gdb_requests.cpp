@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "formats/byte_order.hpp"
 #include "harness/debug/gdb_fields.hpp"
 #include "harness/debug/gdb_packets.hpp"
 #include "harness/debug/symbol_file.hpp"
@@ -76,10 +77,9 @@ std::string Responder::serve_symbol_file(std::string_view request) {
 }
 
 std::string Responder::read_registers() const {
+    const auto bytes_of = debuggee_.big_endian() ? formats::big_endian_bytes : formats::little_endian_bytes;
     std::string bytes;
-    for (const std::uint32_t value : debuggee_.registers()) {
-        for (int byte = 0; byte < 4; ++byte) bytes += static_cast<char>(value >> shift_of(byte));
-    }
+    for (const std::uint32_t value : debuggee_.registers()) bytes += bytes_of(value, 4);
     return to_hex(bytes);
 }
 
@@ -87,10 +87,8 @@ std::string Responder::write_register(std::string_view request) {
     const std::size_t number = take_number(request, "=");
     const std::string bytes = from_hex(request);
     if (number >= debuggee_.registers().size() || bytes.size() != 4) return refused;
-    std::uint32_t value = 0;
-    for (int byte = 0; byte < 4; ++byte)
-        value |= std::uint32_t{static_cast<std::uint8_t>(bytes[byte])} << shift_of(byte);
-    return debuggee_.write_register(number, value) ? "OK" : refused;
+    const auto order = debuggee_.big_endian() ? formats::ByteOrder::big : formats::ByteOrder::little;
+    return debuggee_.write_register(number, formats::to_number(bytes, order)) ? "OK" : refused;
 }
 
 std::string Responder::read_memory(std::string_view request) const {

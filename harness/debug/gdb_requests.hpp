@@ -39,7 +39,6 @@ public:
     std::string answer(std::string_view request);
 
 private:
-    int shift_of(int byte) const { return 8 * (debuggee_.big_endian() ? 3 - byte : byte); }
     std::string read_description(std::string_view request) const;
     std::string serve_symbol_file(std::string_view request);
     std::string read_registers() const;

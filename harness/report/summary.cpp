@@ -82,6 +82,10 @@ std::string failure_text(const Failure& failure, std::string_view detail_label) 
     return text;
 }
 
+std::string failure_text(const RunResult& result) {
+    return result.failure ? failure_text(*result.failure, result.status == Status::error ? "hint: " : "instead: ") : "";
+}
+
 std::string reason(const RunResult& result) {
     if (result.status == Status::lockup) {
         for (auto finding = result.findings.rbegin(); finding != result.findings.rend(); ++finding) {
@@ -120,7 +124,7 @@ std::string summary(const RunResult& result, Detail detail) {
             if (finding.severity == severity) text += finding_text(finding);
         }
     }
-    if (result.failure && result.status != Status::error) text += failure_text(*result.failure, "instead: ");
+    if (result.status != Status::error) text += failure_text(result);
     return text + verdict(result) + '\n';
 }
 

@@ -17,6 +17,8 @@ std::string reason(const RunResult& result);
 std::string finding_text(const Finding& finding);
 /// "FILE:LINE: MESSAGE", and the detail below it.
 std::string failure_text(const Failure& failure, std::string_view detail_label);
+/// Of a run, with the label that suits its status. Empty if it has no failure.
+std::string failure_text(const RunResult& result);
 /// What the instrument received: its notes, its last lines of text, or its last patterns.
 std::string stream_text(const StreamLog& log, Time end);
 

@@ -37,18 +37,16 @@ std::optional<JournalEntry> parse_entry(std::string_view line) {
 
 }  // namespace
 
-Journal::File::~File() { ::close(descriptor); }
-
 Journal::Journal() : path_("a temporary file"), file_(open_nameless_file()) {}
 
 Journal::Journal(std::filesystem::path file, const Identity& identity)
     : path_(std::move(file)), file_(::open(path_.c_str(), O_RDWR | O_CREAT | O_CLOEXEC | O_NOCTTY, 0666)) {
-    if (file_.descriptor < 0) fail(errno);
+    if (!file_.is_open()) fail(errno);
     if (!std::filesystem::is_regular_file(path_)) refuse_foreign();
     // Children do not inherit this kind of lock, so it is free the moment that this process dies.
     struct flock whole {};
     whole.l_type = F_WRLCK;
-    if (::fcntl(file_.descriptor, F_SETLK, &whole) != 0 && (errno == EAGAIN || errno == EACCES)) {
+    if (::fcntl(file_.get(), F_SETLK, &whole) != 0 && (errno == EAGAIN || errno == EACCES)) {
         throw InputError({path_}, "another boardtwin is using this journal", "wait for it, or give another --out");
     }
 
@@ -61,14 +59,14 @@ Journal::Journal(std::filesystem::path file, const Identity& identity)
     } else {
         // Only a heading that was torn may be written over.
         std::string start(std::strlen(journal_name), '\0');
-        start.resize(std::max<ssize_t>(0, ::pread(file_.descriptor, start.data(), start.size(), 0)));
+        start.resize(std::max<ssize_t>(0, ::pread(file_.get(), start.data(), start.size(), 0)));
         if (!heading[0].starts_with(start)) refuse_foreign();
     }
     while (const std::optional<std::string> line = line_at(end_)) {
         if (const auto entry = parse_entry(*line)) places_.emplace(digest(join_fields(entry->job)), end_);
         end_ += line->size() + 1;
     }
-    if (::ftruncate(file_.descriptor, static_cast<off_t>(end_)) != 0) fail(errno);
+    if (::ftruncate(file_.get(), static_cast<off_t>(end_)) != 0) fail(errno);
     if (!first) append(join_fields(heading));
 }
 
@@ -108,8 +106,7 @@ std::optional<std::string> Journal::line_at(std::uint64_t offset) const {
     constexpr std::size_t longest = std::size_t{256} << 20;
     std::array<char, 4096> block;
     for (std::string line; line.size() < longest;) {
-        const ssize_t got =
-            ::pread(file_.descriptor, block.data(), block.size(), static_cast<off_t>(offset + line.size()));
+        const ssize_t got = ::pread(file_.get(), block.data(), block.size(), static_cast<off_t>(offset + line.size()));
         if (got < 0) fail(errno);
         if (got == 0) return std::nullopt;
         const std::string_view text(block.data(), got);
@@ -124,7 +121,7 @@ void Journal::append(const std::string& line) {
     const std::string whole = line + '\n';
     for (std::size_t done = 0; done < whole.size();) {
         const ssize_t written =
-            ::pwrite(file_.descriptor, whole.data() + done, whole.size() - done, static_cast<off_t>(end_ + done));
+            ::pwrite(file_.get(), whole.data() + done, whole.size() - done, static_cast<off_t>(end_ + done));
         if (written < 0 && errno != EINTR) fail(errno);
         if (written > 0) done += written;
     }

@@ -10,6 +10,7 @@
 #include <string>
 #include <unordered_map>
 
+#include "harness/descriptor.hpp"
 #include "harness/runner/fields.hpp"
 
 namespace boardtwin {
@@ -32,14 +33,6 @@ public:
     void add(const Fields& job, const Fields& answer);
 
 private:
-    struct File {
-        explicit File(int number) : descriptor(number) {}
-        File(const File&) = delete;
-        File& operator=(const File&) = delete;
-        ~File();
-        int descriptor;
-    };
-
     /// Without its end; nothing if it has none.
     std::optional<std::string> line_at(std::uint64_t offset) const;
     void check_heading(const Fields& heading, const Identity& identity) const;
@@ -48,7 +41,7 @@ private:
     [[noreturn]] void fail(int error) const;
 
     std::filesystem::path path_;
-    File file_;
+    Descriptor file_;
     std::uint64_t end_ = 0;
     std::unordered_map<std::uint64_t, std::uint64_t> places_;  // From a job's digest to the offset of its line.
 };

@@ -1,4 +1,4 @@
-# Duffett's song player (2015). The paper names no chip and no pins; What is assumed is at the end.
+# Duffett's song player (2015). The paper names no chip and no pins; what is assumed is at the end.
 format: 1
 description: MSP430 song player with six buttons, an LED and a speaker behind a volume pot
 firmware: music-player/player

@@ -44,5 +44,5 @@ parts:
 # - The control word is printed one bit short. We take it to select INT1, and put the microphone there, at 700 mV for 0
 #   dBFS.
 # - The CPU reads the SRAM with three wait states, and never waits for a write.
-# - The codec's registers and gain table are from second-hand sources. It is taken to ignore control words during start-
-#   up.
+# - The codec's registers and gain table are from second-hand sources. It is taken to ignore control words during
+#   start-up.

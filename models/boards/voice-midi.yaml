@@ -139,6 +139,6 @@ parts:
 #   about 170 ms, with its supply's ramp. The button shorts the capacitor.
 # - A second 74LS393 divides E by 16; the paper names no chip.
 # - A read of the latch's address clocks it too, with the floating bus: section 5.3.3 saw reads change the LEDs.
-# - The 6850 sinks the MIDI loop's 5 mA itself, and MIDI IN is idle. The synthesiser's optocoupler is on at 2 mA after 1
-#   us, and off after 2 us.
+# - The 6850 sinks the MIDI loop's 5 mA itself, and MIDI IN is idle. The synthesiser's optocoupler is on at 2 mA after
+#   1 us, and off after 2 us.
 # - A pull-up or buffer that only a figure showed is not here.

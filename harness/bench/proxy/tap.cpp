@@ -19,11 +19,8 @@ Tap::Tap(Board& board, const Wire& wire, bool shadow, Listener& on_model) : wire
         on_model.watch(net());
         return;
     }
-    if (shadow)
-        presence_
-            .emplace(
-                board.circuit(), [] {}, Listener::Role::bus)
-            .watch(net());
+    const auto do_nothing = [] {};
+    if (shadow) presence_.emplace(board.circuit(), do_nothing, Listener::Role::bus).watch(net());
     for (Pin* pin : pins_) {
         if (only_listens(pin->spec().kind)) continue;
         Driver& driver = drivers_.emplace_back(Driver{pin, pin->driven(), pin->driven_clock()});

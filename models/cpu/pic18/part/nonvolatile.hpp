@@ -12,7 +12,7 @@ namespace boardtwin::pic18 {
 class Nonvolatile {
 public:
     static constexpr std::uint32_t eeprom_size = 256;
-    /// Where a HEX file has the EEPROM's contents.
+
     Nonvolatile(mcu::Microcontroller& chip, Core& core, std::function<void()> done);
 
     /// By the addresses of formats/address_space.hpp, as a programmer would.
