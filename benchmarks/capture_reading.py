@@ -1,11 +1,10 @@
 """Decode a capture of 100 M samples, beside sigrok-cli."""
 
 import json
-import subprocess
 import zipfile
 from pathlib import Path
 
-from measuring import BOARDTWIN, Table
+from measuring import BOARDTWIN, Table, usage
 
 SAMPLES = 100_000_000
 SAMPLES_A_BIT = 32  # MIDI, at 1 MHz
@@ -28,20 +27,15 @@ def write_session(path: Path) -> bytes:
     return message * 200 * chunks
 
 
-def timed(folder: Path, *command: str) -> tuple[bytes, float, float]:
-    """Its output, its CPU seconds and its peak memory in MB."""
-    done = subprocess.run(["time", "-f", "%U %S %M", "-o", str(folder / "usage"), *command], capture_output=True,
-                          check=True)
-    user, system, peak = map(float, (folder / "usage").read_text().split())
-    return done.stdout, user + system, peak / 1024
-
-
 def measure(table: Table, folder: Path) -> None:
     path = folder / "long.sr"
     sent = write_session(path)
-    ours, seconds, peak = timed(folder, BOARDTWIN, "capture", "decode", str(path), "--uart", "RX:31250", "--json")
-    theirs, peer_seconds, peer_peak = timed(folder, "sigrok-cli", "-i", str(path), "-P", "uart:rx=RX:baudrate=31250",
-                                            "-B", "uart=rx")
+    seconds, peak = usage([BOARDTWIN, "capture", "decode", str(path), "--uart", "RX:31250", "--json"], folder,
+                          statuses=(0,))
+    ours = (folder / "stdout").read_bytes()
+    peer_seconds, peer_peak = usage(["sigrok-cli", "-i", str(path), "-P", "uart:rx=RX:baudrate=31250", "-B", "uart=rx"],
+                                    folder, statuses=(0,))
+    theirs = (folder / "stdout").read_bytes()
     if not sent == theirs == bytes.fromhex(json.loads(ours)["runs"][0]["streams"]["uart"]["hex"]):
         raise RuntimeError("the capture decodes to other bytes than it holds")
     table.row("Decoding a capture of 100 M samples", seconds, "CPU s")
